@@ -1,0 +1,27 @@
+// Bundles the source into dist/. A few large files load several times faster than hundreds of small ones, and every
+// worker thread pays that cost again.
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const entries = {
+  cli: 'src/cli/main.ts',
+  index: 'src/job/index.ts',
+  worker: 'src/run/worker.ts',
+  'tool-host': 'src/base/tool/host.ts',
+};
+
+if (existsSync('dist')) {
+  for (const file of readdirSync('dist').filter((name) => name.endsWith('.js'))) rmSync(`dist/${file}`);
+}
+
+await build({
+  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+});

@@ -1,0 +1,3 @@
+import type { Member } from '../../engine/engine.ts';
+
+export const systemMembers: Member[] = [];

@@ -1,0 +1,120 @@
+// Concrete values: an unsigned bigint for a bit-vector, an `ArrayValue` for an array.
+import type { Sort } from './term.ts';
+
+export type Value = bigint | ArrayValue;
+
+/** Values of variables, by name. Whoever reads one takes a missing variable as zero. */
+export type Assignment = Map<string, Value>;
+
+/** The latest change to an array, over the array as it was before. */
+type Change =
+  | { base: ArrayValue; index: bigint; value: bigint }
+  | { base: ArrayValue; index: bigint; source: ArrayValue; sourceIndex: bigint; count: bigint };
+
+/** Longer chains of writes are folded into a Map, which keeps both reading and writing cheap. */
+const LONGEST_CHAIN = 64;
+
+/** An immutable array: `cells` over a `fill`, or a change to another array. A copy stays lazy, so it may be huge. */
+export class ArrayValue {
+  readonly indexWidth: number;
+  private readonly fill: bigint;
+  private readonly cells?: ReadonlyMap<bigint, bigint>;
+  private change?: Change;
+  /** What lies beneath `cells`, where that is a copy and not the fill. */
+  private beneath?: ArrayValue;
+  private chain = 0;
+
+  constructor(indexWidth: number, fill: bigint, cells?: ReadonlyMap<bigint, bigint>) {
+    this.indexWidth = indexWidth;
+    this.fill = fill;
+    this.cells = cells;
+  }
+
+  read(index: bigint): bigint {
+    let array: ArrayValue = this;
+    let at = index;
+    for (;;) {
+      const { change, cells, beneath } = array;
+      if (!change) {
+        const value = cells?.get(at);
+        if (value !== undefined || !beneath) return value ?? array.fill;
+        array = beneath;
+      } else if ('value' in change) {
+        if (change.index === at) return change.value;
+        array = change.base;
+      } else {
+        const distance = BigInt.asUintN(this.indexWidth, at - change.index);
+        array = distance < change.count ? change.source : change.base;
+        if (distance < change.count) at = BigInt.asUintN(this.indexWidth, change.sourceIndex + distance);
+      }
+    }
+  }
+
+  write(index: bigint, value: bigint): ArrayValue {
+    const base = this.chain >= LONGEST_CHAIN ? this.folded() : this;
+    const array = base.changed({ base, index, value });
+    array.chain = base.chain + 1;
+    return array;
+  }
+
+  copy(index: bigint, source: ArrayValue, sourceIndex: bigint, count: bigint): ArrayValue {
+    return this.changed({ base: this, index, source, sourceIndex, count });
+  }
+
+  /** The array as a fill and the cells that differ from it. This spells out every copy. */
+  table(): { fill: bigint; cells: Map<bigint, bigint> } {
+    const cells = new Map<bigint, bigint>();
+    const note = (index: bigint): void => {
+      const value = this.read(index);
+      if (value !== this.fill) cells.set(index, value);
+    };
+    for (let array: ArrayValue | undefined = this; array; array = array.change?.base ?? array.beneath) {
+      for (const index of array.cells?.keys() ?? []) note(index);
+      const { change } = array;
+      const count = change ? ('count' in change ? change.count : 1n) : 0n;
+      for (let i = 0n; change && i < count; i++) note(BigInt.asUintN(this.indexWidth, change.index + i));
+    }
+    return { fill: this.fill, cells };
+  }
+
+  equals(other: ArrayValue): boolean {
+    if (this === other) return true;
+    const indices = new Set(this.table().cells.keys());
+    for (const index of other.table().cells.keys()) indices.add(index);
+    for (const index of indices) if (this.read(index) !== other.read(index)) return false;
+    return this.fill === other.fill || BigInt(indices.size) === 1n << BigInt(this.indexWidth);
+  }
+
+  private changed(change: Change): ArrayValue {
+    const array = new ArrayValue(this.indexWidth, this.fill);
+    array.change = change;
+    return array;
+  }
+
+  private folded(): ArrayValue {
+    const writes: [bigint, bigint][] = [];
+    let bottom: ArrayValue = this;
+    while (bottom.change && 'value' in bottom.change) {
+      writes.push([bottom.change.index, bottom.change.value]);
+      bottom = bottom.change.base;
+    }
+    const cells = new Map(bottom.cells);
+    for (const [index, value] of writes.reverse()) cells.set(index, value);
+    const array = new ArrayValue(this.indexWidth, this.fill, cells);
+    array.beneath = bottom.change ? bottom : bottom.beneath;
+    return array;
+  }
+}
+
+export function zeroValue(sort: Sort): Value {
+  return sort.indexWidth > 0 ? new ArrayValue(sort.indexWidth, 0n) : 0n;
+}
+
+export function sameValue(a: Value, b: Value): boolean {
+  return typeof a === 'bigint' || typeof b === 'bigint' ? a === b : a.equals(b);
+}
+
+/** `width` one bits. */
+export function mask(width: number): bigint {
+  return (1n << BigInt(width)) - 1n;
+}
