@@ -28,6 +28,11 @@ export interface State {
   init?: Term;
   /** The value in the next cycle. */
   next: Term;
+  /**
+   * Set where the state is no register of the user's, so that `--init` leaves it alone. A `monitor` tracks the attempts
+   * of a property, and also waits out the cycle of `--reset`. A `helper` is any other, such as `$past` or `$anyconst`.
+   */
+  role?: 'monitor' | 'helper';
 }
 
 export interface Constraint {
