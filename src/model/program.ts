@@ -93,8 +93,7 @@ export interface AccessChecks {
 
 export type Instruction = {
   location?: Location;
-} & /** `source` names the user's variable that the register holds, for traces. */
-(
+} /** `source` names the user's variable that the register holds, for traces. */ & (
   | { op: 'assign'; target: Term; value: Term; source?: SourceVariable }
   | { op: 'havoc'; target: Term; source?: SourceVariable }
   | { op: 'assume'; condition: Term }
