@@ -7,15 +7,18 @@ import { intern, type Op, type Shape, type Term } from './term.ts';
 export interface Rule {
   name: string;
   ops: readonly Op[];
-  /** An equal term, or undefined where the rule does not match. A constant argument of a commutative operator is last. */
-  apply(shape: Shape): Term | undefined;
+  /**
+   * An equal term, or undefined where the rule does not match. `a`, `b` and `c` are the first arguments of `shape`, as
+   * far as it has them. A constant argument of a commutative operator is last.
+   */
+  apply(shape: Shape, a: Term, b: Term, c: Term): Term | undefined;
 }
 
-const commutative = new Set<Op>(['and', 'or', 'xor', 'add', 'mul', 'eq']);
 const NO_ARGS: readonly Term[] = [];
+const NO_RULES: readonly Rule[] = [];
 
 /** Rules build terms, which run rules. Past this depth terms stay as they are, so term depth never fills the stack. */
-const DEEPEST = 64;
+const DEEPEST = 200;
 let depth = 0;
 let rulesByOp: Map<Op, Rule[]> | undefined;
 
@@ -26,7 +29,7 @@ function rulesFor(op: Op): readonly Rule[] {
       for (const each of rule.ops) rulesByOp.set(each, [...(rulesByOp.get(each) ?? []), rule]);
     }
   }
-  return rulesByOp.get(op) ?? [];
+  return rulesByOp.get(op) ?? NO_RULES;
 }
 
 /** Precondition: `value` is unsigned and fits. */
@@ -36,29 +39,31 @@ export function internConstant(width: number, value: bigint): Term {
 
 /** Precondition: the sorts agree, and `op` is neither `const` nor `var`. */
 export function rewrite(op: Op, width: number, indexWidth: number, given: readonly Term[], low: number = 0): Term {
-  const args =
-    given.length === 2 && outOfOrder(given[0], given[1]) && commutative.has(op) ? [given[1], given[0]] : given;
+  const args = given.length === 2 && isCommutative(op) && outOfOrder(given[0], given[1]) ? [given[1], given[0]] : given;
   const shape: Shape = { op, width, indexWidth, args, low };
-  if (indexWidth === 0 && args.every((arg) => arg.op === 'const')) {
-    return internConstant(
-      width,
-      apply(
-        shape,
-        args.map((arg) => arg.value),
-      ) as bigint,
-    );
+  const a = args[0];
+  const b = args.length > 1 ? args[1] : a;
+  const c = args.length > 2 ? args[2] : a;
+  if (a.op === 'const') {
+    if (op === 'ite') return a.value ? b : c;
+    if (b.op === 'const' && op !== 'fill') return internConstant(width, apply(shape, [a.value, b.value]) as bigint);
   }
   if (depth >= DEEPEST) return intern(shape);
   depth++;
   try {
-    for (const rule of rulesFor(op)) {
-      const result = rule.apply(shape);
+    const rules = rulesFor(op);
+    for (let i = 0; i < rules.length; i++) {
+      const result = rules[i].apply(shape, a, b, c);
       if (result) return result;
     }
     return intern(shape);
   } finally {
     depth--;
   }
+}
+
+function isCommutative(op: Op): boolean {
+  return op === 'and' || op === 'or' || op === 'eq' || op === 'add' || op === 'xor' || op === 'mul';
 }
 
 function outOfOrder(a: Term, b: Term): boolean {

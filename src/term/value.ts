@@ -114,7 +114,14 @@ export function sameValue(a: Value, b: Value): boolean {
   return typeof a === 'bigint' || typeof b === 'bigint' ? a === b : a.equals(b);
 }
 
+const COMMON_MASKS = Array.from({ length: 129 }, (_, width) => (1n << BigInt(width)) - 1n);
+
 /** `width` one bits. */
 export function mask(width: number): bigint {
-  return (1n << BigInt(width)) - 1n;
+  return width < COMMON_MASKS.length ? COMMON_MASKS[width] : (1n << BigInt(width)) - 1n;
+}
+
+/** How many bits a natural number needs. */
+export function bitLength(value: bigint): number {
+  return value <= 0xffffffffn ? 32 - Math.clz32(Number(value)) : value.toString(2).length;
 }
