@@ -3,11 +3,18 @@ import type { Deadline } from '../base/deadline.ts';
 import type { Diagnostic } from '../base/diagnostic.ts';
 import type { Location } from '../base/location.ts';
 import type { Program } from '../model/program.ts';
+import type { Property } from '../model/property.ts';
 import type { System } from '../model/system.ts';
 import type { Term } from '../term/term.ts';
 
 export type Problem =
   { kind: 'system'; system: System; effort: Effort } | { kind: 'program'; program: Program; effort: Effort };
+
+/** The properties of a problem, at the positions by which findings name them. */
+export function propertiesOf(problem: Problem): Property[] {
+  const goals = (problem.kind === 'system' ? problem.system : problem.program.hardware?.system)?.goals ?? [];
+  return [...(problem.kind === 'program' ? problem.program.properties : []), ...goals.map((goal) => goal.property)];
+}
 
 /** How far to look, and how. */
 export interface Effort {
