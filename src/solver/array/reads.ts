@@ -1,0 +1,120 @@
+// Large arrays never become gates; their reads do. A read is unfolded over the writes beneath it while that stays
+// cheap, and is otherwise left open: a word of new inputs, which lemmas tie down only if a model gets it wrong.
+// After Brummayer and Biere, "Lemmas on Demand for the Extensional Theory of Arrays".
+import * as t from '../../term/build.ts';
+import { intern, isArray, type Sort, type Term } from '../../term/term.ts';
+import type { Aig } from '../aig/aig.ts';
+import { bitCount, inputWord } from '../aig/blast.ts';
+import type { Word } from '../aig/words.ts';
+
+export interface ArrayLimits {
+  /** Arrays of up to so many cells and bits are blasted whole. */
+  wholeCells: number;
+  wholeBits: number;
+  /** Roughly how many multiplexers and comparator bits may go into unfolding reads before a model asks for it. */
+  eagerBits: number;
+  /** How many steps of unfolding each further read earns. */
+  stepsPerRead: number;
+}
+
+export const ARRAY_LIMITS: ArrayLimits = { wholeCells: 32, wholeBits: 2048, eagerBits: 200_000, stepsPerRead: 8 };
+
+/** The read as it stands. Rewriting could walk down the writes, which is the very work being rationed here. */
+export function read(array: Term, index: Term): Term {
+  return intern({ op: 'select', width: array.width, indexWidth: 0, args: [array, index], low: 0 });
+}
+
+/** For a read of a `copy`: whether the index is in the copied range, and where in the source it then lies. */
+export function copied({ args: [, start, , sourceStart, count] }: Term, index: Term): { inside: Term; from: Term } {
+  const distance = t.sub(index, start);
+  return { inside: t.ult(distance, count), from: t.add(sourceStart, distance) };
+}
+
+const stepCost = (array: Sort): number => array.width + array.indexWidth;
+
+export class Reads {
+  /** The open read or array equality to which each input node belongs. */
+  readonly owners = new Map<number, Term>();
+  /** Reads that are, or will be once blasted, equal to their unfolding. */
+  private readonly unfolded = new Set<Term>();
+  /** Reads that an unfolding brought in. */
+  private readonly inner = new Set<Term>();
+  private readonly aig: Aig;
+  private readonly limits: ArrayLimits;
+  private credit: number;
+
+  constructor(aig: Aig, limits: ArrayLimits) {
+    this.aig = aig;
+    this.limits = limits;
+    this.credit = limits.eagerBits;
+  }
+
+  isWhole(sort: Sort): boolean {
+    return 2 ** sort.indexWidth <= this.limits.wholeCells && bitCount(sort) <= this.limits.wholeBits;
+  }
+
+  /** For the bit-blaster: what stands for a read of a large array, or for an equality of two. */
+  intercept(term: Term): Word | Term | undefined {
+    if (term.op !== 'select' && term.op !== 'eq') return undefined;
+    const [array] = term.args;
+    if (!isArray(array) || this.isWhole(array)) return undefined;
+    if (term.op === 'select' && array.op !== 'var' && (this.unfolded.has(term) || this.affords(term))) {
+      this.unfolded.add(term);
+      return this.unfold(term);
+    }
+    const word = inputWord(this.aig, term);
+    for (const bit of word) this.owners.set(bit >> 1, term);
+    return word;
+  }
+
+  /** Has this read unfolded by one step. If it is already open, returns the lemma that does so. */
+  demand(term: Term, isBlasted: boolean): Term | undefined {
+    if (this.unfolded.has(term)) return undefined;
+    this.unfolded.add(term);
+    return isBlasted ? t.eq(term, this.unfold(term)) : undefined;
+  }
+
+  private affords(term: Term): boolean {
+    const [array, index] = term.args;
+    if (!this.inner.has(term)) this.credit += this.limits.stepsPerRead * stepCost(array);
+    const isFree = array.op === 'fill' || (array.op === 'store' && t.eq(index, array.args[1]).op === 'const');
+    if (!isFree && this.credit < stepCost(array)) return false;
+    if (!isFree) this.credit -= stepCost(array);
+    return true;
+  }
+
+  private unfold({ args: [top, index] }: Term): Term {
+    const below = (array: Term, at: Term): Term => {
+      const term = read(array, at);
+      this.inner.add(term);
+      return term;
+    };
+    const [first, second, third] = top.args;
+    switch (top.op) {
+      case 'fill':
+        return first;
+      case 'ite':
+        return choice(first, below(second, index), below(third, index));
+      case 'copy': {
+        const { inside, from } = copied(top, index);
+        return choice(inside, below(third, from), below(first, index));
+      }
+      default:
+        return choice(t.eq(index, second), third, below(pastOtherWrites(first, index), index));
+    }
+  }
+}
+
+/** Skips the writes to other constant addresses, without a term for each. */
+export function pastOtherWrites(top: Term, index: Term): Term {
+  let array = top;
+  while (index.op === 'const' && array.op === 'store' && array.args[1].op === 'const' && array.args[1] !== index) {
+    array = array.args[0];
+  }
+  return array;
+}
+
+/** An `ite` that no rule turns back into the read that it unfolds. */
+function choice(condition: Term, a: Term, b: Term): Term {
+  return intern({ op: 'ite', width: a.width, indexWidth: 0, args: [condition, a, b], low: 0 });
+}

@@ -1,0 +1,114 @@
+import { expect, test } from 'vitest';
+import { Deadline, Stopped } from '../../src/base/deadline.ts';
+import { ARRAY_LIMITS } from '../../src/solver/array/reads.ts';
+import { Circuit } from '../../src/solver/circuit.ts';
+import { IncrementalSolver } from '../../src/solver/incremental.ts';
+import { loadSolver } from '../../src/solver/load.ts';
+import { loadSat } from '../../src/solver/sat/cadical.ts';
+import * as t from '../../src/term/build.ts';
+import { randomArrayConditions, randomConditions } from '../support/formulas.js';
+import { SCALE, seededRandom } from '../support/terms.js';
+import { z3Check } from '../support/z3.js';
+
+const deadline = new Deadline();
+const makeSat = await loadSat(deadline);
+const makeSolver = await loadSolver(deadline);
+const solverWith = (limits) => new IncrementalSolver(new Circuit(deadline, { ...ARRAY_LIMITS, ...limits }), makeSat());
+
+const LAZY = { wholeCells: 0, eagerBits: 0, stepsPerRead: 0 };
+const MIXED = { wholeCells: 0, eagerBits: 12, stepsPerRead: 1 };
+
+/** Asserts and checks by turns. Models are checked on the spot; returns the sets of conditions found contradictory. */
+function runScript(solver, conditions, random, label) {
+  const asserted = [];
+  const contradictions = [];
+  for (let step = 0; step < 5; step++) {
+    if (random.below(2)) {
+      asserted.push(random.pick(conditions));
+      solver.assert(asserted.at(-1));
+    }
+    const assumptions = Array.from({ length: random.below(5) }, () => random.pick(conditions));
+    const answer = solver.check(assumptions);
+    expect(answer, label).not.toBe('unknown');
+    if (answer === 'unsat') contradictions.push([...asserted, ...solver.core()]);
+    else
+      expect([...asserted, ...assumptions].map((condition) => solver.value(condition)).includes(0n), label).toBe(false);
+  }
+  solver.dispose();
+  return contradictions;
+}
+
+test('incremental scripts over bit-vectors: models hold, and z3 confirms each core', () => {
+  const contradictions = [];
+  for (let seed = 0; seed < 150 * SCALE; seed++) {
+    const random = seededRandom(seed);
+    contradictions.push(...runScript(makeSolver(), randomConditions(random), random, `seed ${seed}`));
+  }
+  expect(new Set(z3Check(contradictions))).toEqual(new Set(['unsat']));
+});
+
+test.each([
+  ['on demand', LAZY],
+  ['partly on demand', MIXED],
+  ['eagerly', { wholeCells: 0 }],
+])('incremental scripts over arrays unfolded %s: models hold, and z3 confirms each core', (_, limits) => {
+  const contradictions = [];
+  for (let seed = 0; seed < 100 * SCALE; seed++) {
+    const random = seededRandom(seed);
+    const conditions = randomArrayConditions(random, random.pick([1, 2, 3, 16]), false);
+    contradictions.push(...runScript(solverWith(limits), conditions, random, `seed ${seed}`));
+  }
+  expect(new Set(z3Check(contradictions))).toEqual(new Set(['unsat']));
+});
+
+test.each([
+  ['on demand', LAZY],
+  ['partly on demand', MIXED],
+])('copies unfolded %s agree with arrays blasted whole', (_, limits) => {
+  for (let seed = 0; seed < 150 * SCALE; seed++) {
+    const random = seededRandom(seed);
+    const conditions = randomArrayConditions(random, 1 + random.below(3), true);
+    const whole = makeSolver();
+    for (const contradiction of runScript(solverWith(limits), conditions, random, `seed ${seed}`)) {
+      expect(whole.check(contradiction), `seed ${seed}`).toBe('unsat');
+    }
+    whole.dispose();
+  }
+});
+
+test('many reads of a long chain of writes do not each unfold it', () => {
+  const word = (name, i) => t.variable(`${name}${i}`, 32);
+  let memory = t.variable('memory', 32, 32);
+  for (let i = 0; i < 400; i++) memory = t.store(memory, word('address', i), word('data', i));
+  const reads = Array.from({ length: 400 }, (_, i) => t.eq(t.select(memory, word('at', i)), word('got', i)));
+  const solver = makeSolver();
+  expect(solver.check([t.all(reads)])).toBe('sat');
+  expect(solver.value(t.all(reads))).toBe(1n);
+  expect(solver.size()).toBeLessThan((400 * 400 * 200) / 10);
+});
+
+const [x, y] = [t.variable('x', 64), t.variable('y', 64)];
+const factoring = [
+  t.eq(t.mul(t.zext(x, 128), t.zext(y, 128)), t.constant(128, (2n ** 61n - 1n) * 18446744073709551557n)),
+];
+
+test('a budget ends a hard check, and the solver stays usable', () => {
+  const solver = makeSolver();
+  expect(solver.check(factoring, { conflicts: 10 })).toBe('unknown');
+  expect(solver.check(factoring, { milliseconds: 20 })).toBe('unknown');
+  expect(solver.check([t.eq(x, t.constant(64, 5))])).toBe('sat');
+  expect(solver.value(t.add(x, t.variable('unseen', 64)))).toBe(5n);
+});
+
+test('the deadline stops a running check', async () => {
+  const solver = (await loadSolver(new Deadline(Date.now() + 300)))();
+  expect(() => solver.check(factoring)).toThrow(Stopped);
+});
+
+test('a term a hundred thousand deep does not fill the stack', () => {
+  let parity = t.FALSE;
+  for (let i = 0; i < 100_000; i++) parity = t.xor(t.and(parity, t.variable(`keep${i % 7}`, 1)), t.bit(x, i % 64));
+  const solver = makeSolver();
+  solver.assert(t.eq(x, t.zero(64)));
+  expect(solver.check([parity])).toBe('unsat');
+});
