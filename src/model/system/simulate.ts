@@ -3,6 +3,7 @@ import { type Evaluator, evaluator } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';
 import { type Assignment, type Value, zeroValue } from '../../term/value.ts';
 import type { System, SystemWitness } from '../system.ts';
+import { initOrder } from './init.ts';
 
 /** One cycle of a run. It never changes, so a caller may keep it. */
 export interface Cycle {
@@ -25,7 +26,7 @@ export function firstCycle(system: System, start: Assignment, inputs: Assignment
     const init = declared.get(variable);
     return init ? value(init) : given(declared.has(variable) ? start : inputs, variable);
   });
-  return { states: new Map(system.states.map(({ variable }) => [variable, value(variable)])), value };
+  return { states: new Map(initOrder(system.states).map(({ variable }) => [variable, value(variable)])), value };
 }
 
 /** The cycle after one clock edge. */

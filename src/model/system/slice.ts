@@ -39,3 +39,9 @@ export function sliceSystem(system: System, goalIndices: readonly number[]): Sys
   const states = system.states.filter(({ variable }) => cone.has(variable));
   return { ...system, inputs, states, fairness, goals, signals: [] };
 }
+
+/** What AIGER and BTOR2 call a goal: `b` or `j`, and its position among the goals of that kind. */
+export function goalLabel({ goals }: System, index: number): string {
+  const { kind } = goals[index];
+  return (kind === 'safety' ? 'b' : 'j') + goals.slice(0, index).filter((goal) => goal.kind === kind).length;
+}

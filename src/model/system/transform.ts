@@ -66,3 +66,21 @@ export function withInit(system: System, init: 'declared' | 'zero' | 'any'): Sys
     init === 'any' ? undefined : (state.init ?? t.literal(state.variable, zeroValue(state.variable)));
   return { ...system, states: system.states.map((state) => (state.role ? state : { ...state, init: start(state) })) };
 }
+
+/** The same runs, but each initial value that reads a variable has become a constraint on cycle 0. */
+export function withConstantInit(system: System): System {
+  const ties: Term[] = [];
+  const states = system.states.map((state) => {
+    if (!state.init || state.init.op === 'const' || variablesOf([state.init]).length === 0) return state;
+    ties.push(t.eq(state.variable, state.init));
+    return { ...state, init: undefined };
+  });
+  if (ties.length === 0) return system;
+  const starting = firstCycleState(t.fresh('$start', 1).name);
+  const { variable } = starting;
+  return {
+    ...system,
+    states: [...states, starting],
+    constraints: [...system.constraints, { holds: t.implies(variable, t.all(ties)), name: 'initial values' }],
+  };
+}

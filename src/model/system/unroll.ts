@@ -20,8 +20,11 @@ export class Unroller {
   private readonly frames: Map<Term, Term>[] = [];
   /** For each cycle, the free variables made so far, by the variable of the system. */
   private readonly choices: Map<Term, Term>[] = [];
+  private readonly constraints: Term[];
+  private readonly survivals: Term[] = [];
 
   constructor(system: System, options: UnrollOptions = {}) {
+    this.constraints = system.constraints.map(({ holds }) => holds);
     this.states = statesByVariable(system);
     this.options = options;
   }
@@ -54,6 +57,18 @@ export class Unroller {
       cycles.pop();
     }
     return this.frames[cycle].get(root) ?? root;
+  }
+
+  /** That the constraints hold in `cycle`. */
+  allowed(cycle: number): Term {
+    return t.all(this.constraints.map((holds) => this.at(holds, cycle)));
+  }
+
+  /** That the constraints hold in cycles 0 to `cycle`. */
+  alive(cycle: number): Term {
+    const { survivals } = this;
+    while (survivals.length <= cycle) survivals.push(t.and(survivals.at(-1) ?? t.TRUE, this.allowed(survivals.length)));
+    return survivals[cycle];
   }
 
   /** The free variables made so far, each with the variable of the system and the cycle that it stands for. */

@@ -1,0 +1,79 @@
+// Liveness as safety. A finite system has an infinite fair run just if it has a lasso: a run that comes back to an
+// earlier state, with every condition met on the way round. So let the run pick a cycle in which to save its state, note
+// which conditions it meets from then on, and call it bad to see the saved state again with all of them met. After
+// Biere, Artho and Schuppan, "Liveness Checking as Safety Checking".
+import * as t from '../../term/build.ts';
+import type { Term } from '../../term/term.ts';
+import { sameValue, type Value } from '../../term/value.ts';
+import type { Goal, State, System, SystemWitness } from '../system.ts';
+import { cyclesOf } from './simulate.ts';
+import { coneOfInfluence } from './slice.ts';
+
+const SAVE = t.variable('$lasso.save', 1);
+const SAVED = t.variable('$lasso.saved', 1);
+const SAVING = t.and(SAVE, t.not(SAVED));
+const LOOPING = t.or(SAVE, SAVED);
+
+/** Each liveness goal becomes a safety goal, which is reached in cycle N by a lasso of N steps. */
+export function livenessToSafety(system: System): System {
+  if (system.goals.every(({ kind }) => kind === 'safety')) return system;
+  const added: State[] = [{ variable: SAVED, init: t.FALSE, next: LOOPING, role: 'helper' }];
+  const copyOf = once((variable) => {
+    const copy = t.variable(`$lasso.copy.${variable.name}`, variable.width, variable.indexWidth);
+    const init = variable.indexWidth ? undefined : t.zero(variable.width);
+    added.push({ variable: copy, init, next: t.ite(SAVING, variable, copy), role: 'helper' });
+    return copy;
+  });
+  const wasMet = once((condition) => {
+    const met = t.variable(`$lasso.met.${added.length}`, 1);
+    added.push({ variable: met, init: t.FALSE, next: t.or(met, t.and(LOOPING, condition)), role: 'helper' });
+    return met;
+  });
+  const goals = system.goals.map((goal): Goal => {
+    if (goal.kind === 'safety') return goal;
+    const conditions = [...goal.justice, ...system.fairness];
+    const cone = coneOfInfluence(system, [...conditions, ...system.constraints.map(({ holds }) => holds)]);
+    const states = system.states.map(({ variable }) => variable).filter((variable) => cone.has(variable));
+    const closed = t.all(states.map((variable) => t.eq(variable, copyOf(variable))));
+    return { kind: 'safety', property: goal.property, bad: t.all([SAVED, ...conditions.map(wasMet), closed]) };
+  });
+  return { ...system, inputs: [...system.inputs, SAVE], states: [...system.states, ...added], fairness: [], goals };
+}
+
+function once(make: (term: Term) => Term): (term: Term) => Term {
+  const made = new Map<Term, Term>();
+  return (term) => made.get(term) ?? (made.set(term, make(term)).get(term) as Term);
+}
+
+/** The lasso that a witness of `livenessToSafety` stands for. Its last cycle repeats the saved one, and so is dropped. */
+export function lassoOf({ start, inputs }: SystemWitness): SystemWitness {
+  return { start, inputs: inputs.slice(0, -1), loopStart: inputs.findIndex((values) => values.get(SAVE.name) === 1n) };
+}
+
+const MOST_CYCLES = 100_000;
+
+/**
+ * A lasso need only close on the states that its goal depends on, but other tools want all of them to repeat. This
+ * goes round the loop until they do. It returns the witness as it is if that takes too long.
+ */
+export function closedOnAllStates(system: System, witness: SystemWitness): SystemWitness {
+  const { start, loopStart } = witness;
+  if (loopStart === undefined) return witness;
+  const period = witness.inputs.length - loopStart;
+  const inputs = Array.from(
+    { length: MOST_CYCLES },
+    (_, cycle) => witness.inputs[cycle < loopStart ? cycle : loopStart + ((cycle - loopStart) % period)],
+  );
+  // Brent's cycle detection: compare each round with the last one whose number is a power of two.
+  let mark: { cycle: number; states: ReadonlyMap<Term, Value> } | undefined;
+  let cycle = -1;
+  for (const { states } of cyclesOf(system, { start, inputs })) {
+    const round = (++cycle - loopStart) / period;
+    if (round < 0 || !Number.isInteger(round)) continue;
+    if (mark && [...mark.states].every(([variable, value]) => sameValue(value, states.get(variable) as Value))) {
+      return { start, inputs: inputs.slice(0, cycle), loopStart: mark.cycle };
+    }
+    if ((round & (round - 1)) === 0) mark = { cycle, states };
+  }
+  return witness;
+}
