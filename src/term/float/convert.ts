@@ -101,3 +101,18 @@ export function roundToIntegral(format: Format, environment: Environment, value:
     outcome(pack(format, x.sign, rounded), { inexact: isInexact(lastBits) }),
   );
 }
+
+/** The signed, unbiased exponent of the leading bit. Precondition: the number is finite and not zero. */
+export function exponentOf(format: Format, value: Term): Term {
+  return plus(normalise(finite(format, unpack(format, value))).exponent, -biasOf(format));
+}
+
+/** The next float above or below, with the flags of C's `nextafter`. Precondition: there is one. */
+export function neighbour(format: Format, value: Term, upwards: Term): Outcome {
+  const x = unpack(format, value);
+  const sign = t.ite(x.zero, t.not(upwards), x.sign);
+  const next = pack(format, sign, t.ite(t.xor(sign, upwards), plus(x.magnitude, 1), plus(x.magnitude, -1)));
+  const { infinite, zero, subnormal } = unpack(format, next);
+  const underflow = t.or(zero, subnormal);
+  return outcome(next, { overflow: infinite, underflow, inexact: t.or(infinite, underflow) });
+}
