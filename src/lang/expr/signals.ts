@@ -1,13 +1,15 @@
 // The scope of an expression over the signals of a system, with the functions that look back in time.
-import type { State, System } from '../../model/system.ts';
+import type { System } from '../../model/system.ts';
 import * as t from '../../term/build.ts';
-import { isArray, type Sort, type Term } from '../../term/term.ts';
+import { isArray, type Term } from '../../term/term.ts';
 import type { Call, Scope, Typed } from './scope.ts';
 import { errorAt } from './syntax.ts';
 
 export interface SignalScope extends Scope {
   /** What `lower` returns, and how many cycles back it reads. */
   measure<T>(lower: () => T): { result: T; history: number };
+  /** True in the steps that end a cycle. */
+  tick: Term;
   /** True once that many cycles have passed. */
   after(cycles: number): Term;
 }
@@ -27,26 +29,27 @@ export function extensible(system: System): System {
   };
 }
 
-/** Adds to `system` the registers and free inputs that expressions turn out to need. Cycles end where `tick` is true. */
-export function signalScope(system: System, tick: Term = t.TRUE): SignalScope {
+/**
+ * Adds to `system` the registers and free inputs that expressions turn out to need. A cycle is a step, unless there is a
+ * `clock`: then it ends where that rises, and a signal reads as it was just before.
+ */
+export function signalScope(system: System, clock?: Term): SignalScope {
   const signals = new Map(system.signals.map((signal) => [signal.name, signal]));
-  const previous = new Map<Term, Term>();
-  let history = 0;
-
-  const register = ({ width, indexWidth }: Sort, value: Term, init?: Term): Term => {
-    const variable = t.variable(`$past${system.states.length}`, width, indexWidth);
-    const state: State = { variable, init, next: t.ite(tick, value, variable), role: 'helper' };
-    system.states.push(state);
+  const register = (value: Term, loads: Term, init?: Term): Term => {
+    const variable = t.variable(`$past${system.states.length}`, value.width, value.indexWidth);
+    system.states.push({ variable, init, next: t.ite(loads, value, variable), role: 'helper' });
     return variable;
   };
-  const past = (now: Term, cycles: number): Term => {
-    let term = now;
-    for (let i = 0; i < cycles; i++) {
-      if (!previous.has(term)) previous.set(term, register(term, term));
-      term = previous.get(term) as Term;
-    }
-    return term;
+  const delayBy = (loads: Term): ((term: Term) => Term) => {
+    const registers = new Map<Term, Term>();
+    return (term) => registers.get(term) ?? (registers.set(term, register(term, loads)).get(term) as Term);
   };
+  const tick = clock ? t.and(clock, t.not(register(clock, t.TRUE, t.TRUE))) : t.TRUE;
+  const sampled = clock ? delayBy(t.TRUE) : (term: Term): Term => term;
+  const previous = delayBy(tick);
+  const past = (now: Term, cycles: number): Term => Array.from({ length: cycles }).reduce<Term>(previous, now);
+  let history = 0;
+
   const measure = <T>(lower: () => T): { result: T; history: number } => {
     const outer = history;
     history = 0;
@@ -79,7 +82,7 @@ export function signalScope(system: System, tick: Term = t.TRUE): SignalScope {
     resolve: (path) => {
       const below = path.startsWith(`${system.name}.`) ? path.slice(system.name.length + 1) : path;
       const signal = signals.get(path) ?? signals.get(below);
-      return signal && { term: signal.value, signed: signal.signed, range: signal.range, words: signal.words };
+      return signal && { term: sampled(signal.value), signed: signal.signed, range: signal.range, words: signal.words };
     },
     names: () => signals.keys(),
     functions: {
@@ -95,8 +98,9 @@ export function signalScope(system: System, tick: Term = t.TRUE): SignalScope {
       return system.inputs[system.inputs.length - 1];
     },
     measure,
+    tick,
     after: (cycles) => {
-      while (passed.length <= cycles) passed.push(register(t.TRUE, passed[passed.length - 1], t.FALSE));
+      while (passed.length <= cycles) passed.push(register(passed[passed.length - 1], tick, t.FALSE));
       return passed[cycles];
     },
   };
