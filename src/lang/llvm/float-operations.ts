@@ -3,7 +3,15 @@
 import * as t from '../../term/build.ts';
 import { add, subtract } from '../../term/float/add.ts';
 import { compare, extreme } from '../../term/float/compare.ts';
-import { convert, exponentOf, fromInteger, neighbour, roundToIntegral, scale, toInteger } from '../../term/float/convert.ts';
+import {
+  convert,
+  exponentOf,
+  fromInteger,
+  neighbour,
+  roundToIntegral,
+  scale,
+  toInteger,
+} from '../../term/float/convert.ts';
 import { divide, remainder, squareRoot } from '../../term/float/divide.ts';
 import {
   type Environment,
@@ -129,7 +137,10 @@ const rows: Record<string, Row> = {
   fcmp: comparison((predicate) => /^o[lg]/.test(predicate)),
   'constrained.fcmp': comparison(() => false),
   fcmps: comparison(() => true),
-  __bitproof_exponent: ['f:i', (format, _, [a], { result }) => outcome(t.resize(exponentOf(format, a), result.width, true))],
+  __bitproof_exponent: [
+    'f:i',
+    (format, _, [a], { result }) => outcome(t.resize(exponentOf(format, a), result.width, true)),
+  ],
   __bitproof_next: ['fi:f', (format, _, [a, upwards]) => neighbour(format, a, t.nonZero(upwards))],
   'is.fpclass': ['fi:i', (format, _, [a, mask]) => outcome(inClass(format, a, mask))],
 };

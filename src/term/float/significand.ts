@@ -32,7 +32,8 @@ export function alignLeft(value: Term, width: number): Term {
 /** As `alignLeft`, but the lowest bit is sticky: it is set if any bit that was dropped was. */
 export function alignLeftSticky(value: Term, width: number): Term {
   if (value.width <= width) return alignLeft(value, width);
-  return t.concat(alignLeft(value, width - 1), t.nonZero(t.extract(value, value.width - width, 0)));
+  const sticky = t.nonZero(t.extract(value, value.width - width, 0));
+  return width === 1 ? sticky : t.concat(alignLeft(value, width - 1), sticky);
 }
 
 /** A logical shift by an unsigned amount of any width, with a sticky lowest bit. */
