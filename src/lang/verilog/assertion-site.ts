@@ -1,0 +1,34 @@
+// What the reader of the design hands to the translator of concurrent assertions.
+import type { Property } from '../../model/property.ts';
+import type { Operand, System } from '../../model/system.ts';
+import type { Term } from '../../term/term.ts';
+import type { Node } from './slang/tree.ts';
+
+/** Terms here are over placeholders for the design's signals, which are replaced once all of it has been read. */
+export interface AssertionSite {
+  /** The `ConcurrentAssertion` statement. */
+  node: Node;
+  property: Property;
+  /** The enclosing instance bodies and generate blocks, innermost first. */
+  scopes: Node[];
+  /** The procedural condition under which an attempt starts. Like any other value, it must be `sampled`. */
+  enabled: Term;
+  /** The `SignalEvent` that clocks the enclosing procedure. */
+  clock?: Node;
+  /** Receives the monitor. */
+  system: Pick<System, 'inputs' | 'states' | 'constraints' | 'fairness' | 'goals'>;
+  /** The text of the enclosing module, from its keyword on, for what the tree leaves out. */
+  moduleText(): string;
+  lookUp(link: string): Node;
+  /** The bits of an expression. `clock` is for `$past` and its kin; `locals` has the local variables by address. */
+  evaluate(expression: Node, clock?: Node, locals?: Map<number, Term>): Term;
+  /** Runs a match item, such as `x = y` or `x++`, and gives the local variables after it. */
+  assign(item: Node, clock: Node | undefined, locals: Map<number, Term>): Map<number, Term>;
+  widthOf(node: Node): number;
+  /** True in the steps in which an event happens. Without one, the design's one clock ticks, or else the global step. */
+  tick(clock?: Node): Term;
+  /** The value that a tick samples: the term itself if a step is a cycle, else its value in the step before. */
+  sampled(term: Term): Term;
+  /** The signals that an expression reads, to show where it fails. They are already sampled. */
+  operands(expression: Node, clock?: Node): Operand[];
+}
