@@ -1,5 +1,5 @@
 // The one place that turns a user's file into text, so that every format takes every common encoding.
-import { readFileSync } from 'node:fs';
+import { accessSync, constants, readFileSync, statSync } from 'node:fs';
 import { inputError } from './diagnostic.ts';
 
 const causes: Record<string, [cause: string, hint: string]> = {
@@ -8,14 +8,23 @@ const causes: Record<string, [cause: string, hint: string]> = {
   EACCES: ['no permission to read this file', 'Check its permissions.'],
 };
 
-export function readBytes(file: string): Buffer {
+function reading<T>(file: string, read: () => T): T {
   try {
-    return readFileSync(file);
+    return read();
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     const [cause, hint] = causes[code] ?? [`cannot read this file (${message})`];
     throw inputError(cause, { file }, hint);
   }
+}
+
+export function readBytes(file: string): Buffer {
+  return reading(file, () => readFileSync(file));
+}
+
+/** Refuses a file that cannot be read, without reading it. */
+export function checkReadable(file: string): void {
+  reading(file, () => (statSync(file).isDirectory() ? readFileSync(file) : accessSync(file, constants.R_OK)));
 }
 
 export function readText(file: string): string {

@@ -12,7 +12,7 @@ export type PropertyKind =
   | 'limit'
   /** Code that bitproof cannot model. Reaching it refuses the input, with `description` and `hint` as the error. */
   | 'unsupported'
-  /** Never shown. If it cannot be reached, the property named by `parent` holds vacuously. */
+  /** If it cannot be reached, its `parent` holds vacuously, and `description` says why. */
   | 'trigger';
 
 /** What a report knows of a property. The model that lists it says when it fails. */
@@ -24,5 +24,23 @@ export interface Property {
   description: string;
   location?: Location;
   hint?: string;
+  /**
+   * The property that this one is a part of, and under whose name it is reported. A part of the parent's own kind
+   * decides it together with it, as the liveness half of an assertion does. A `limit` concerns its parent alone.
+   */
   parent?: string;
+}
+
+/** The positions of each property's parts, by its name. */
+export function partsByParent(properties: readonly Property[]): Map<string, number[]> {
+  const parts = new Map<string, number[]>();
+  for (const [position, { parent }] of properties.entries()) {
+    if (parent !== undefined) parts.set(parent, [...(parts.get(parent) ?? []), position]);
+  }
+  return parts;
+}
+
+/** Whether runs end unexplored where this is reached. */
+export function losesPaths({ kind }: Property): boolean {
+  return kind === 'limit' || kind === 'unsupported';
 }

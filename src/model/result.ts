@@ -32,4 +32,6 @@ export interface Result {
   /** What the verdict assumes or leaves out, such as the pairing that `equiv` used. */
   notes: string[];
   warnings: Diagnostic[];
+  /** The result in the witness format of the input, if that has one. */
+  witness?: string;
 }

@@ -1,4 +1,5 @@
 // A result in the lines that scripts written for CBMC and hw-cbmc look for.
+import type { Property } from '../model/property.ts';
 import type { PropertyResult, Result, Status } from '../model/result.ts';
 import { statusText, verdictLines } from './status.ts';
 import { type TextStyle, traceBlock } from './text.ts';
@@ -36,4 +37,10 @@ export function cbmcText(result: Result, style: TextStyle, traces: boolean): str
     ['', ...remarks(result), `** ${failed.length} of ${properties.length} failed`, verdictLines[verdict]],
   ];
   return `${lines.flat().join('\n')}\n`;
+}
+
+export function cbmcPropertyList(properties: Property[]): string {
+  const entry = ({ name, location, description }: Property): string =>
+    `Property ${name}:\n${location ? `  file ${location.file} line ${location.line}\n` : ''}  ${description}\n\n`;
+  return properties.map(entry).join('');
 }

@@ -51,11 +51,29 @@ function reportTrace({ waveform, events, failure }: Trace): ReportTrace {
 function reportProperty(property: PropertyResult): ReportProperty {
   const { name, kind, description, status, bound = null, location = null } = property;
   const { engine = null, reason = null, vacuous = null, trace } = property;
-  return { name, kind, description, status, bound, location, engine, reason, vacuous, trace: trace ? reportTrace(trace) : null };
+  return {
+    name,
+    kind,
+    description,
+    status,
+    bound,
+    location,
+    engine,
+    reason,
+    vacuous,
+    trace: trace ? reportTrace(trace) : null,
+  };
 }
 
 export function toReport({ verdict, reason, properties, notes, warnings }: Result): Report {
-  return { version: VERSION, verdict, reason: reason ?? null, properties: properties.map(reportProperty), notes, warnings };
+  return {
+    version: VERSION,
+    verdict,
+    reason: reason ?? null,
+    properties: properties.map(reportProperty),
+    notes,
+    warnings,
+  };
 }
 
 /** What `--json` prints when there is no result. */

@@ -47,7 +47,9 @@ function summaryLines(checks: PropertyResult[], style: TextStyle): string[] {
     const { count = 0, kinds = new Set<string>() } = groups.get(status) ?? {};
     groups.set(status, { count: count + 1, kinds: kinds.add(check.kind) });
   }
-  return [...groups].map(([status, { count, kinds }]) => `${plural(count, 'built-in check')} (${[...kinds].sort().join(', ')}): ${status}`);
+  return [...groups].map(
+    ([status, { count, kinds }]) => `${plural(count, 'built-in check')} (${[...kinds].sort().join(', ')}): ${status}`,
+  );
 }
 
 export function traceBlock({ name, status, trace }: PropertyResult, { colors, verbose }: TextStyle): string[] {
@@ -60,7 +62,8 @@ function traceBlocks({ properties }: Result, style: TextStyle): string[] {
   const traced = properties.filter(({ status, trace }) => trace && (style.verbose || status === 'refuted'));
   const shown = style.verbose ? traced : traced.slice(0, MOST_TRACES);
   const left = traced.length - shown.length;
-  const more = left > 0 ? ['', `${plural(left, 'more counterexample')}: --property NAME shows one, --verbose all.`] : [];
+  const more =
+    left > 0 ? ['', `${plural(left, 'more counterexample')}: --property NAME shows one, --verbose all.`] : [];
   return shown.flatMap((property) => traceBlock(property, style)).concat(more);
 }
 

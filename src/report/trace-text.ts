@@ -40,7 +40,12 @@ function table(rows: string[][]): string[] {
   for (const row of rows) {
     for (const [i, { length }] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, length > 70 ? 0 : length);
   }
-  return rows.map((row) => row.map((cell, i) => cell.padEnd(widths[i])).join('  ').trimEnd());
+  return rows.map((row) =>
+    row
+      .map((cell, i) => cell.padEnd(widths[i]))
+      .join('  ')
+      .trimEnd(),
+  );
 }
 
 function place(location: Location | undefined): string {
@@ -49,7 +54,11 @@ function place(location: Location | undefined): string {
 
 function eventLines(events: TraceEvent[]): string[] {
   return table(
-    events.map(({ name, value, location, cycle }) => [`${name} = ${value}`, place(location), cycle === undefined ? '' : `cycle ${cycle}`]),
+    events.map(({ name, value, location, cycle }) => [
+      `${name} = ${value}`,
+      place(location),
+      cycle === undefined ? '' : `cycle ${cycle}`,
+    ]),
   );
 }
 
@@ -82,7 +91,9 @@ function cycleSection(waveform: Waveform, room: Room): string[] {
   if (columns.length === 0) return [];
   const label = (row: number): string => (row === 0 ? 'cycle' : `${row - 1}`);
   const mark = (row: number): string[] => (row - 1 === waveform.loopStart ? ['<- the loop starts here'] : []);
-  const [heading, ...rows] = table(columns[0].map((_, row) => [label(row), ...columns.map((cells) => cells[row]), ...mark(row)]));
+  const [heading, ...rows] = table(
+    columns[0].map((_, row) => [label(row), ...columns.map((cells) => cells[row]), ...mark(row)]),
+  );
   const left = relevant.length - columns.length;
   return section('Cycles', [
     heading,
@@ -94,6 +105,12 @@ function cycleSection(waveform: Waveform, room: Room): string[] {
 
 function failureSection({ cycle, detail, operands, stack }: Failure): string[] {
   const values = table(operands.map(({ text, value, width }) => [`${text} = ${value}`, `(${width}-bit)`]));
-  const calls = stack.map((frame, depth) => `${depth === 0 ? 'in' : 'called from'} ${frame.function} ${place(frame.location)}`.trimEnd());
-  return section(cycle === undefined ? 'At the end' : `In cycle ${cycle}`, [...(detail ? [detail] : []), ...values, ...elide(calls, 8, 4)]);
+  const calls = stack.map((frame, depth) =>
+    `${depth === 0 ? 'in' : 'called from'} ${frame.function} ${place(frame.location)}`.trimEnd(),
+  );
+  return section(cycle === undefined ? 'At the end' : `In cycle ${cycle}`, [
+    ...(detail ? [detail] : []),
+    ...values,
+    ...elide(calls, 8, 4),
+  ]);
 }

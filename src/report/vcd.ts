@@ -35,7 +35,9 @@ function hardwareVariables({ top, clock, waves, loopStart }: Waveform): Variable
   const level = (half: number): bigint => ((half > 0 && half % 2 === 0) === (clock?.edge === 'posedge') ? 1n : 0n);
   return [
     ...[...clocks].map((name) => ({ path: pathOf(name), width: 1, valueAt: level })),
-    ...waves.filter(({ name }) => !clocks.has(name)).map(({ name, width, values }) => perCycle(pathOf(name), width, (cycle) => values[cycle])),
+    ...waves
+      .filter(({ name }) => !clocks.has(name))
+      .map(({ name, width, values }) => perCycle(pathOf(name), width, (cycle) => values[cycle])),
     perCycle(['bitproof', 'cycle'], 32, (cycle) => cycle),
     ...(loopStart === undefined ? [] : [perCycle(['bitproof', 'loop'], 1, (cycle) => cycle >= loopStart)]),
   ];
@@ -83,10 +85,11 @@ export function vcdText({ name, status }: PropertyResult, trace: Trace): string 
   const scopeOf = ({ path }: Variable): string => path.slice(0, -1).join('\0');
   const variables = [...(trace.waveform ? hardwareVariables(trace.waveform) : []), ...softwareVariables(trace), marker];
   variables.sort((a, b) => (scopeOf(a) < scopeOf(b) ? -1 : Number(scopeOf(a) > scopeOf(b))));
-  const lines = ['$version bitproof $end', `$comment ${identifier(name).replaceAll('$', '_')} $end`, '$timescale 1ns $end'].concat(
-    declarations(variables),
-    '$enddefinitions $end',
-  );
+  const lines = [
+    '$version bitproof $end',
+    `$comment ${identifier(name).replaceAll('$', '_')} $end`,
+    '$timescale 1ns $end',
+  ].concat(declarations(variables), '$enddefinitions $end');
   const last: (bigint | string)[] = [];
   for (let half = 0; half < 2 * steps; half++) {
     lines.push(`#${(half * PERIOD) / 2}`);

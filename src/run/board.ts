@@ -1,6 +1,6 @@
 // Which properties of a problem are still open. The cells are shared memory, so that engines can poll them.
 import { type Finding, type Problem, propertiesOf } from '../engine/engine.ts';
-import type { Property } from '../model/property.ts';
+import { type Property, partsByParent } from '../model/property.ts';
 import { OPEN, PROVED, SETTLED } from './protocol.ts';
 
 /** Whether nothing more needs to be known of the finding's property. */
@@ -14,6 +14,7 @@ export function settles(finding: Finding, bound: number | undefined): boolean {
 export class Board {
   readonly cells: Int32Array;
   private readonly properties: Property[];
+  private readonly parts: Map<string, number[]>;
   private readonly bound: number | undefined;
   private readonly open = { verdicts: 0, triggers: 0 };
   /** Whether some property is not refuted, so that an empty pass would matter. */
@@ -21,6 +22,7 @@ export class Board {
 
   constructor(problem: Problem) {
     this.properties = propertiesOf(problem);
+    this.parts = partsByParent(this.properties);
     this.bound = problem.effort.bound;
     this.cells = new Int32Array(new SharedArrayBuffer(4 * this.properties.length)).fill(SETTLED);
     for (const position of problem.effort.only ?? this.properties.keys()) {
@@ -34,10 +36,7 @@ export class Board {
     this.close(finding.property, finding.kind === 'proved' ? PROVED : SETTLED);
     const { name, kind } = this.properties[finding.property];
     if (finding.kind !== 'reached') this.passes ||= kind !== 'trigger';
-    else if (this.open.triggers > 0) {
-      for (const [position, { parent }] of this.properties.entries())
-        if (parent === name) this.close(position, SETTLED);
-    }
+    else for (const part of this.parts.get(name) ?? []) this.close(part, SETTLED);
   }
 
   openProperties(): number[] {

@@ -1,0 +1,6 @@
+import type { Command } from '../command.ts';
+import { checkCommand } from './check.ts';
+import { exportCommand } from './export.ts';
+import { hwCbmcCommand } from './hw-cbmc.ts';
+
+export const commands: Command[] = [checkCommand, exportCommand, hwCbmcCommand];

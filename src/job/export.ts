@@ -1,0 +1,52 @@
+// `export`: the model in another format.
+import { usageError } from '../base/diagnostic.ts';
+import { suggest } from '../base/suggest.ts';
+import type { System } from '../model/system.ts';
+import { select } from './decide.ts';
+import { load } from './load/index.ts';
+import type { Loaded } from './load/loaded.ts';
+import type { CheckOptions } from './options.ts';
+import { type Listener, openSession, type Session } from './session.ts';
+
+export interface ExportOptions extends CheckOptions {
+  to?: string;
+  /** For AIGER, the text form. */
+  ascii?: boolean;
+}
+
+type Writer = (system: System, options: ExportOptions, session: Session) => Promise<string | Uint8Array>;
+
+const writers: Record<string, Writer> = {
+  btor2: async (system) => (await import('../lang/btor2/write.ts')).writeBtor2(system),
+  smt2: async (system, { bound }) => (await import('../lang/smt2/write.ts')).writeSmt2(system, bound),
+  dot: async (system) => (await import('../lang/dot/write.ts')).writeDot(system),
+};
+
+export async function runExport(
+  files: string[],
+  options: ExportOptions,
+  listener: Listener,
+): Promise<string | Uint8Array> {
+  const { to } = options;
+  const formats = Object.keys(writers);
+  if (to === undefined) throw usageError('export needs a format', `Add --to with one of: ${formats.join(', ')}.`);
+  if (!formats.includes(to)) throw usageError(`no format is named '${to}'`, suggest(to, formats));
+  const session = openSession(options, listener);
+  const system = await systemOf(await load(files, options, session));
+  return writers[to](withSelectedGoals(system, options.properties), options, session);
+}
+
+async function systemOf(loaded: Loaded): Promise<System> {
+  if (loaded.kind === 'system') return loaded.system;
+  throw usageError('a program cannot be exported');
+}
+
+/** Another tool would take a trigger for a failure, so triggers stay behind. */
+function withSelectedGoals(system: System, patterns: string[] | undefined): System {
+  const properties = system.goals.map(({ property }) => property);
+  const names = new Set(select(properties, patterns).map((position) => properties[position].name));
+  const goals = system.goals.filter(
+    ({ property: { name, kind, parent } }) => kind !== 'trigger' && (!patterns || names.has(parent ?? name)),
+  );
+  return { ...system, goals };
+}

@@ -1,0 +1,18 @@
+// The library. Everything exported here is a promise to users, so it stays small.
+import { type Report, toReport } from '../report/json.ts';
+import { runCheck } from './check.ts';
+import { type ExportOptions, runExport } from './export.ts';
+import type { CheckOptions } from './options.ts';
+
+export { UserError } from '../base/diagnostic.ts';
+export type { CheckOptions, ExportOptions, Report };
+
+/** As `bitproof check --json`. Rejects with a `UserError` for bad input or options. */
+export async function check(files: string[], options: CheckOptions = {}): Promise<Report> {
+  return toReport(await runCheck(files, options, {}));
+}
+
+/** As `bitproof export`. Only binary AIGER comes as bytes. */
+export function exportModel(files: string[], options: ExportOptions): Promise<string | Uint8Array> {
+  return runExport(files, options, {});
+}
