@@ -1,13 +1,16 @@
-// What is plain about a term's value without a solver: unsigned bounds, and bits that are always 0 or always 1. Each
-// operator has a transfer function, and the two views tighten each other (a reduced product, after Cousot and Cousot).
+// What is plain about a term's value without a solver: unsigned and signed bounds, and bits that are always 0 or always 1. Each
+// operator has a transfer function, and the views tighten each other (a reduced product, after Cousot and Cousot).
 import { apply } from './evaluate.ts';
 import { isArray, type Term } from './term.ts';
 import { bitLength, mask } from './value.ts';
 
-/** Every value v of the term has `min <= v <= max`, has all bits of `ones`, and has no bit of `zeros`. */
+/** Every value of the term is within both ranges, has all bits of `ones`, and has no bit of `zeros`. */
 export interface Bounds {
   readonly min: bigint;
   readonly max: bigint;
+  /** In two's complement. */
+  readonly signedMin: bigint;
+  readonly signedMax: bigint;
   readonly zeros: bigint;
   readonly ones: bigint;
 }
@@ -15,26 +18,36 @@ export interface Bounds {
 const least = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 const greatest = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
-function tighten(width: number, { min = 0n, max = mask(width), zeros = 0n, ones = 0n }: Partial<Bounds>): Bounds {
-  const all = mask(width);
-  const low = greatest(min, ones & all);
-  const high = least(max, all & ~zeros);
-  const prefix = all & ~mask(bitLength(low ^ high));
-  return { min: low, max: high, zeros: (zeros & all) | (prefix & ~low), ones: (ones & all) | (prefix & low) };
+/** A range of integers, read as unsigned words. It says nothing if it then wraps. */
+function unsigned(width: number, low: bigint, high: bigint): Partial<Bounds> {
+  const [min, max] = [BigInt.asUintN(width, low), BigInt.asUintN(width, high)];
+  return max - min === high - low ? { min, max } : {};
+}
+
+function signed(width: number, low: bigint, high: bigint): Partial<Bounds> {
+  const [signedMin, signedMax] = [BigInt.asIntN(width, low), BigInt.asIntN(width, high)];
+  return signedMax - signedMin === high - low ? { signedMin, signedMax } : {};
+}
+
+function tighten(width: number, given: Partial<Bounds>): Bounds {
+  const [all, positive] = [mask(width), mask(width - 1)];
+  const { zeros = 0n, ones = 0n, signedMin = ~positive, signedMax = positive } = given;
+  const fromSigned = unsigned(width, signedMin, signedMax);
+  const min = greatest(greatest(given.min ?? 0n, fromSigned.min ?? 0n), ones & all);
+  const max = least(least(given.max ?? all, fromSigned.max ?? all), all & ~zeros);
+  const fromUnsigned = signed(width, min, max);
+  const prefix = all & ~mask(bitLength(min ^ max));
+  return {
+    min,
+    max,
+    signedMin: greatest(signedMin, fromUnsigned.signedMin ?? signedMin),
+    signedMax: least(signedMax, fromUnsigned.signedMax ?? signedMax),
+    zeros: (zeros & all) | (prefix & ~min),
+    ones: (ones & all) | (prefix & min),
+  };
 }
 
 const exactly = (value: bigint): Partial<Bounds> => ({ min: value, max: value });
-
-/** A range of integers, taken modulo 2^width. It says nothing if it then wraps. */
-function wrapped(width: number, min: bigint, max: bigint): Partial<Bounds> {
-  const shift = BigInt(width);
-  return min >> shift === max >> shift ? { min: min & mask(width), max: max & mask(width) } : {};
-}
-
-function signedRange(width: number, { min, max }: Bounds): [bigint, bigint] {
-  const [low, high] = [BigInt.asIntN(width, min), BigInt.asIntN(width, max)];
-  return low <= high ? [low, high] : [~mask(width - 1), mask(width - 1)];
-}
 
 /** A mask of the unbroken run of ones at the bottom. */
 const lowRun = (bits: bigint): bigint => bits & ~(bits + 1n);
@@ -49,19 +62,33 @@ function less(aMin: bigint, aMax: bigint, bMin: bigint, bMax: bigint): Partial<B
   return aMax < bMin ? exactly(1n) : aMin >= bMax ? exactly(0n) : {};
 }
 
+function product(width: number, a: Bounds, b: Bounds): Partial<Bounds> {
+  const corners = [a.signedMin, a.signedMax].flatMap((x) => [x * b.signedMin, x * b.signedMax]);
+  return {
+    ...unsigned(width, a.min * b.min, a.max * b.max),
+    ...signed(width, corners.reduce(least), corners.reduce(greatest)),
+    zeros: (lowRun(a.zeros) + 1n) * (lowRun(b.zeros) + 1n) - 1n,
+  };
+}
+
 function arithmetic({ op, width }: Term, a: Bounds, b: Bounds): Partial<Bounds> {
-  const natural = (bounds: Bounds): boolean => bounds.max <= mask(width - 1);
+  const natural = (bounds: Bounds): boolean => bounds.signedMin >= 0n;
   const shift = (amount: bigint): bigint => least(amount, BigInt(width));
   switch (op) {
     case 'add':
-      return { ...wrapped(width, a.min + b.min, a.max + b.max), ...lowBits(a, b, a.ones + b.ones) };
-    case 'sub':
-      return { ...wrapped(width, a.min - b.max, a.max - b.min), ...lowBits(a, b, a.ones - b.ones) };
-    case 'mul':
       return {
-        ...wrapped(width, a.min * b.min, a.max * b.max),
-        zeros: (lowRun(a.zeros) + 1n) * (lowRun(b.zeros) + 1n) - 1n,
+        ...unsigned(width, a.min + b.min, a.max + b.max),
+        ...signed(width, a.signedMin + b.signedMin, a.signedMax + b.signedMax),
+        ...lowBits(a, b, a.ones + b.ones),
       };
+    case 'sub':
+      return {
+        ...unsigned(width, a.min - b.max, a.max - b.min),
+        ...signed(width, a.signedMin - b.signedMax, a.signedMax - b.signedMin),
+        ...lowBits(a, b, a.ones - b.ones),
+      };
+    case 'mul':
+      return product(width, a, b);
     case 'udiv':
     case 'sdiv':
       if (b.min === 0n || (op === 'sdiv' && !(natural(a) && natural(b)))) return {};
@@ -71,7 +98,7 @@ function arithmetic({ op, width }: Term, a: Bounds, b: Bounds): Partial<Bounds> 
       if (op === 'srem' && !(natural(a) && natural(b))) return {};
       return { max: b.min === 0n ? a.max : least(a.max, b.max - 1n) };
     case 'shl':
-      return { ...wrapped(width, a.min << shift(b.min), a.max << shift(b.max)), zeros: lowRun(a.zeros) };
+      return { ...unsigned(width, a.min << shift(b.min), a.max << shift(b.max)), zeros: lowRun(a.zeros) };
     default:
       return op === 'lshr' || natural(a) ? { min: a.min >> shift(b.max), max: a.max >> shift(b.min) } : {};
   }
@@ -82,7 +109,12 @@ function transfer(term: Term, args: readonly Bounds[]): Partial<Bounds> {
   const [a, b, c] = args;
   switch (op) {
     case 'not':
-      return { min: mask(width) - a.max, max: mask(width) - a.min, zeros: a.ones, ones: a.zeros };
+      return {
+        ...unsigned(width, ~a.max, ~a.min),
+        ...signed(width, ~a.signedMax, ~a.signedMin),
+        zeros: a.ones,
+        ones: a.zeros,
+      };
     case 'and':
       return { max: least(a.max, b.max), zeros: a.zeros | b.zeros, ones: a.ones & b.ones };
     case 'or':
@@ -94,22 +126,41 @@ function transfer(term: Term, args: readonly Bounds[]): Partial<Bounds> {
     case 'ult':
       return less(a.min, a.max, b.min, b.max);
     case 'slt':
-      return less(...signedRange(term.args[0].width, a), ...signedRange(term.args[0].width, b));
+      return less(a.signedMin, a.signedMax, b.signedMin, b.signedMax);
     case 'concat': {
-      const join = (field: keyof Bounds): bigint => (a[field] << BigInt(term.args[1].width)) | b[field];
-      return { min: join('min'), max: join('max'), zeros: join('zeros'), ones: join('ones') };
+      const join = (high: bigint, low: bigint): bigint => (high << BigInt(term.args[1].width)) | low;
+      return {
+        min: join(a.min, b.min),
+        max: join(a.max, b.max),
+        signedMin: join(a.signedMin, b.min),
+        signedMax: join(a.signedMax, b.max),
+        zeros: join(a.zeros, b.zeros),
+        ones: join(a.ones, b.ones),
+      };
     }
     case 'extract': {
       const low = BigInt(term.low);
-      return { ...wrapped(width, a.min >> low, a.max >> low), zeros: a.zeros >> low, ones: a.ones >> low };
+      return {
+        ...unsigned(width, a.min >> low, a.max >> low),
+        ...signed(width, a.signedMin >> low, a.signedMax >> low),
+        zeros: a.zeros >> low,
+        ones: a.ones >> low,
+      };
     }
     case 'zext':
-      return a;
+      return { min: a.min, max: a.max, zeros: a.zeros, ones: a.ones };
     case 'sext':
-      return { ...wrapped(width, ...signedRange(term.args[0].width, a)), zeros: a.zeros, ones: a.ones };
+      return { signedMin: a.signedMin, signedMax: a.signedMax, zeros: a.zeros, ones: a.ones };
     case 'ite':
       if (a.min === a.max) return a.min ? b : c;
-      return { min: least(b.min, c.min), max: greatest(b.max, c.max), zeros: b.zeros & c.zeros, ones: b.ones & c.ones };
+      return {
+        min: least(b.min, c.min),
+        max: greatest(b.max, c.max),
+        signedMin: least(b.signedMin, c.signedMin),
+        signedMax: greatest(b.signedMax, c.signedMax),
+        zeros: b.zeros & c.zeros,
+        ones: b.ones & c.ones,
+      };
     default:
       return arithmetic(term, a, b);
   }

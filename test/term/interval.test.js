@@ -16,8 +16,10 @@ test('every value of a term is within its bounds', () => {
     };
     const analysis = boundsAnalysis(nearValue);
     for (const term of terms) {
-      const [value, { min, max, zeros, ones }] = [evaluate(term), analysis(term)];
-      if (value < min || value > max || value & zeros || ~value & ones) expect.fail(`round ${i}: ${term.op}`);
+      const [value, { min, max, signedMin, signedMax, zeros, ones }] = [evaluate(term), analysis(term)];
+      const signed = BigInt.asIntN(term.width, value);
+      if (value < min || value > max || signed < signedMin || signed > signedMax || value & zeros || ~value & ones)
+        expect.fail(`round ${i}: ${term.op}`);
     }
   }
 });
@@ -30,4 +32,6 @@ test('bounds settle easy checks, and only those', () => {
   expect(plainTruth(t.ult(offset, word(120)))).toBe(true);
   expect(plainTruth(t.eq(offset, word(9)))).toBe(false);
   expect(plainTruth(t.ult(offset, word(116)))).toBeUndefined();
+  const [a, b] = ['a', 'b'].map((name) => t.sext(t.variable(name, 8), 32));
+  expect(boundsOf(t.sub(t.mul(a, b), a))).toMatchObject({ signedMin: -16383n, signedMax: 16512n });
 });

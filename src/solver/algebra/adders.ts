@@ -1,0 +1,82 @@
+// Finds adders in a graph of gates, however they were written: a full adder is a parity and a majority of the same
+// three nodes. When both outputs are cells over those three, their products cancel at once in a weighted sum. After
+// Mahzoon, Große and Drechsler, "RevSCA: Using Reverse Engineering to Bring Light into Backward Rewriting".
+import type { Aig, Literal } from '../aig/aig.ts';
+import { CUT, Cuts, LEAVES, TABLE } from '../aig/cuts.ts';
+import { type Cell, cellOfTable, majority } from './cell.ts';
+
+/** `output` is the exclusive or of two or three nodes. */
+export interface Parity {
+  output: Literal;
+  leaves: number[];
+}
+
+export interface Adders {
+  /** The cells of parities and majorities. */
+  cells: Map<number, Cell>;
+  parities: Parity[];
+  /** The nodes that are the sum of a full adder. */
+  sums: Set<number>;
+}
+
+const tableOf = (value: (m: number) => number): number =>
+  [0, 1, 2, 3, 4, 5, 6, 7].reduce((table, m) => table | (value(m) << m), 0);
+
+/** With every choice of negated inputs, which includes a negated output. */
+const MAJORITIES = new Set(
+  Array.from({ length: 8 }, (_, flips) => tableOf((m) => majority([0, 1, 2].map((i) => ((m ^ flips) >> i) & 1)))),
+);
+const PARITIES = new Set([0x66, 0x99, 0x96, 0x69]);
+
+const KEPT_CUTS = 12;
+const LARGEST_WINDOW = 1 << 16;
+
+function cellOfCut(leaves: number[], table: number, adder: boolean): Cell {
+  return cellOfTable(
+    leaves,
+    Int32Array.from({ length: 1 << leaves.length }, (_, m) => (table >> m) & 1),
+    adder,
+  );
+}
+
+export function findAdders(aig: Aig): Adders {
+  const cuts = new Cuts(KEPT_CUTS, Math.min(LARGEST_WINDOW, 2 ** Math.ceil(Math.log2(aig.size))));
+  const { data } = cuts;
+  const parities: Parity[] = [];
+  const majorities: { node: number; leaves: number[]; table: number }[] = [];
+  const bySize = (all: Int32Array, cut: number): number => all[cut];
+  for (let node = 1; node < aig.size; node++) {
+    if (!aig.isGate(node)) continue;
+    cuts.compute(node, aig.left[node], aig.right[node], bySize);
+    for (let i = 0, cut = cuts.first(node); i < cuts.count(node) && data[cut] < 4; i++, cut += CUT) {
+      const table = data[cut + TABLE] & 0xff;
+      if (!PARITIES.has(table) && !MAJORITIES.has(table)) continue;
+      const leaves = Array.from(data.subarray(cut + LEAVES, cut + LEAVES + data[cut]));
+      if (PARITIES.has(table)) parities.push({ output: node * 2 + (table & 1), leaves });
+      else majorities.push({ node, leaves, table });
+    }
+  }
+  const triples = new Set(parities.map(({ leaves }) => leaves.join()));
+  const cells = new Map<number, Cell>();
+  for (const { node, leaves, table } of majorities) {
+    if (!cells.get(node)?.adder) cells.set(node, cellOfCut(leaves, table, triples.has(leaves.join())));
+  }
+  const adders = { cells, parities, sums: new Set<number>() };
+  const carried = new Set(majorities.map(({ leaves }) => leaves.join()));
+  for (const each of parities) {
+    if (carried.has(each.leaves.join())) defineSum(adders, each);
+    else if (!cells.has(each.output >> 1)) cells.set(each.output >> 1, parityCell(each, false));
+  }
+  return adders;
+}
+
+function parityCell({ output, leaves }: Parity, adder: boolean): Cell {
+  return cellOfCut(leaves, output & 1 ? 0x69 : 0x96, adder);
+}
+
+/** Makes a parity the sum of an adder over its leaves. */
+export function defineSum({ cells, sums }: Adders, sum: Parity): void {
+  const full = sum.leaves.length === 3;
+  cells.set(sum.output >> 1, parityCell(sum, full));
+  if (full) sums.add(sum.output >> 1);
+}

@@ -1,0 +1,139 @@
+// Fast adders, read as ripple-carry adders. Their look-ahead logic makes polynomials explode, but each of their carries
+// is still the majority of the column before it. Simulation suggests which, SAT proves it within the adder, and the
+// carry gets the cell of that majority. Kaufmann, Biere and Kauers replace the final adder of a multiplier to the same
+// end in "Verifying Large Multipliers by Combining SAT and Computer Algebra"; this finds adders anywhere.
+import { type Aig, FALSE, type Literal } from '../aig/aig.ts';
+import type { Word } from '../aig/words.ts';
+import type { MakeSat } from '../sat/cadical.ts';
+import { type Adders, defineSum, type Parity } from './adders.ts';
+import { cellOf, majority, parity } from './cell.ts';
+import { gatesUnder } from './network.ts';
+import { SignatureIndex, type Signatures } from './signatures.ts';
+import { differing, solveWindow } from './window.ts';
+
+/** The carry that goes with `sum` if it is an adder's: the majority of `inputs`, one of them constant in a half adder. */
+interface Carry {
+  sum: Parity;
+  inputs: Literal[];
+}
+
+const WINDOW = { nodes: 4000, conflicts: 5000 };
+const MOST_GUESSES = 3;
+/** How many nodes under the output of a carry-select adder to search for the exclusive or of its column. */
+const NEARBY = 300;
+
+export class CarryFinder {
+  private readonly aig: Aig;
+  private readonly adders: Adders;
+  private readonly signatures: Signatures;
+  private readonly makeSat: MakeSat;
+  private readonly carries = new SignatureIndex<Carry>();
+  private readonly halves = new Map<number, Parity>();
+  private readonly summands = new Set<number>();
+  private readonly visited = new Set<number>();
+  private readonly tried = new Set<number>();
+
+  constructor(aig: Aig, adders: Adders, signatures: Signatures, makeSat: MakeSat) {
+    this.aig = aig;
+    this.adders = adders;
+    this.signatures = signatures;
+    this.makeSat = makeSat;
+    for (const sum of adders.parities) {
+      this.expectCarry(sum);
+      if (sum.leaves.length === 2) this.halves.set(sum.output >> 1, sum);
+      for (const leaf of sum.leaves) this.summands.add(leaf);
+    }
+  }
+
+  /** Gives cells to the look-ahead carries under `word`, and to those of its bits that a carry selects. */
+  recover(word: Word): void {
+    for (const node of gatesUnder(this.aig, word, this.visited)) {
+      if (this.summands.has(node) && this.isNew(node)) this.recoverCarry(node);
+    }
+    for (const bit of word) if (this.isNew(bit >> 1) && !this.recoverCarry(bit >> 1)) this.recoverSum(bit >> 1);
+  }
+
+  private isNew(node: number): boolean {
+    if (!this.aig.isGate(node) || this.tried.has(node) || this.adders.cells.has(node)) return false;
+    this.tried.add(node);
+    return this.signatures.stuckAt(node) === undefined;
+  }
+
+  private expectCarry(sum: Parity): void {
+    const [x, y, z = FALSE] = sum.leaves.map((leaf) => leaf * 2);
+    for (let flips = 0; flips < 4; flips++) {
+      const inputs = [x ^ (flips & 1), y ^ (flips >> 1), z];
+      const signature = this.signatures.ofFunction((word) => {
+        const a = this.signatures.runs(inputs[0], word);
+        const b = this.signatures.runs(inputs[1], word);
+        return (a & b) | ((a | b) & this.signatures.runs(z, word));
+      });
+      this.carries.add(signature, { sum, inputs });
+    }
+  }
+
+  private build({ inputs: [a, b, c] }: Carry): Literal {
+    return this.aig.or(this.aig.and(a, b), this.aig.and(this.aig.or(a, b), c));
+  }
+
+  /** The literal of `node` that is proved to equal `other`. */
+  private prove(node: number, other: Literal): Literal | undefined {
+    const literal = node * 2 + (this.signatures.of(node * 2) === this.signatures.of(other) ? 0 : 1);
+    if (literal === other) return literal;
+    const isEdge = (each: number): boolean => this.adders.sums.has(each);
+    const { answer } = solveWindow(this.aig, this.makeSat, differing(literal, other), { ...WINDOW, isEdge });
+    return answer === 'unsat' ? literal : undefined;
+  }
+
+  private define(literal: Literal, { sum, inputs }: Carry): void {
+    this.adders.cells.set(literal >> 1, cellOf(literal, inputs, majority, sum.leaves.length === 3));
+    defineSum(this.adders, sum);
+  }
+
+  private recoverCarry(node: number): boolean {
+    const guesses = this.carries.get(this.signatures.of(node * 2)).filter(({ sum }) => !sum.leaves.includes(node));
+    for (const carry of guesses.slice(0, MOST_GUESSES)) {
+      const literal = this.prove(node, this.build(carry));
+      if (literal === undefined) continue;
+      this.define(literal, carry);
+      return true;
+    }
+    return false;
+  }
+
+  /** A carry-select adder has no node for the carry into a column, so this builds one. */
+  private recoverSum(node: number): void {
+    const { aig, signatures } = this;
+    for (const half of this.nearby(node)) {
+      const guesses = this.carries.get(signatures.of(node * 2) ^ signatures.of(half * 2));
+      for (const carry of guesses.slice(-MOST_GUESSES).reverse()) {
+        const carryIn = this.build(carry);
+        const literal = carryIn >> 1 === half ? undefined : this.prove(node, aig.xor(half * 2, carryIn));
+        if (literal === undefined) continue;
+        if (!carry.sum.leaves.includes(carryIn >> 1) && carryIn > 1) this.define(carryIn, carry);
+        this.addColumn(literal, half, carryIn);
+        return;
+      }
+    }
+  }
+
+  /** Notes that `literal` is `half ^ carryIn`, in a half adder or, if `half` is a parity, perhaps in a full one. */
+  private addColumn(literal: Literal, half: number, carryIn: Literal): void {
+    this.adders.cells.set(literal >> 1, cellOf(literal, [half * 2, carryIn], parity));
+    const output = literal ^ (carryIn & 1);
+    const inner = this.halves.get(half);
+    if (carryIn <= 1 || inner?.leaves.includes(carryIn >> 1)) return;
+    this.expectCarry({ output, leaves: [half, carryIn >> 1] });
+    if (inner) this.expectCarry({ output: output ^ (inner.output & 1), leaves: [...inner.leaves, carryIn >> 1] });
+  }
+
+  private nearby(root: number): number[] {
+    const found = new Set([root]);
+    for (const node of found) {
+      if (found.size >= NEARBY) break;
+      if (!this.aig.isGate(node) || this.adders.sums.has(node)) continue;
+      found.add(this.aig.left[node] >> 1).add(this.aig.right[node] >> 1);
+    }
+    return [...found].slice(1);
+  }
+}

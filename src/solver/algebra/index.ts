@@ -1,0 +1,2 @@
+export { simplifyArithmetic } from './simplify.ts';
+export type { Tools } from './tools.ts';

@@ -1,0 +1,131 @@
+// Proves words of one network equal, and remembers the equal nodes so that later proofs stop there.
+import { FALSE, type Literal } from '../aig/aig.ts';
+import type { Word } from '../aig/words.ts';
+import { type Adders, findAdders } from './adders.ts';
+import { rewriteDifference } from './backward.ts';
+import { CarryFinder } from './carries.ts';
+import { type Cell, cellOf, parity } from './cell.ts';
+import { countFanouts, glueCell } from './glue.ts';
+import type { Network } from './network.ts';
+import { randomWords, type Signatures, simulateAround } from './signatures.ts';
+import type { Tools } from './tools.ts';
+import { differing, type Outcome, solveWindow } from './window.ts';
+
+/** Failed proofs may add so many terms in all, and one proof twice as many. */
+const STEPS = 3_000_000;
+/** How many SAT questions may go unanswered. */
+const PATIENCE = 6;
+const WINDOW = { nodes: 20_000, conflicts: 3000 };
+
+export class WordProver {
+  private readonly network: Network;
+  private readonly signatures: Signatures;
+  private readonly tools: Tools;
+  private readonly onRuns: (values: Int32Array) => void;
+  private readonly adders: Adders;
+  private readonly carries: CarryFinder;
+  private readonly fanouts: Int32Array;
+  private readonly glue = new Map<number, Cell>();
+  private readonly aliases = new Map<number, { literal: Literal; cell: Cell }>();
+  private readonly random = randomWords(2);
+  private steps = STEPS;
+  private patience = PATIENCE;
+
+  /** `onRuns` gets the value of each node in 32 runs, whenever a failed proof suggests some. */
+  constructor(network: Network, signatures: Signatures, tools: Tools, onRuns: (values: Int32Array) => void) {
+    this.network = network;
+    this.signatures = signatures;
+    this.tools = tools;
+    this.onRuns = onRuns;
+    this.fanouts = countFanouts(network.aig);
+    this.adders = findAdders(network.aig);
+    this.carries = new CarryFinder(network.aig, this.adders, signatures, tools.makeSat);
+  }
+
+  /** Precondition: they are equal. From now on `literal` stands for `representative`. */
+  merge(literal: Literal, representative: Literal): void {
+    if (literal >> 1 === representative >> 1 || !this.network.aig.isGate(literal >> 1)) return;
+    if (this.aliasOf(representative >> 1) === (literal ^ (representative & 1)))
+      this.aliases.delete(representative >> 1);
+    const cell = cellOf(literal, [representative], parity);
+    this.aliases.set(literal >> 1, { literal: representative ^ (literal & 1), cell });
+  }
+
+  /** By SAT. */
+  provesBitsEqual(a: Literal, b: Literal): boolean {
+    return this.patience > 0 && this.solve(differing(a, b)).answer === 'unsat';
+  }
+
+  /** By backward rewriting. */
+  provesWordsEqual(a: Word, b: Word): boolean {
+    if (this.steps <= 0) return false;
+    const { aig } = this.network;
+    this.carries.recover(a.concat(b));
+    const remainder = rewriteDifference(a, b, {
+      deadline: this.tools.deadline,
+      cellOf: (node) => this.cellOf(node),
+      review: (node, term) => this.review(node, term, a, b),
+      mostSteps: 2 * this.steps,
+    });
+    if (remainder.zero) return true;
+    this.steps -= remainder.steps;
+    const ones = remainder.inputs && new Set(remainder.inputs);
+    if (ones) this.run(new Map(aig.inputs.map((input) => [input, ones.has(input)])));
+    return false;
+  }
+
+  private aliasOf(node: number): Literal | undefined {
+    return this.aliases.get(node)?.literal;
+  }
+
+  private cellOf(node: number): Cell | undefined {
+    const known = this.knownCell(node) ?? this.glue.get(node);
+    if (known || !this.network.aig.isGate(node)) return known;
+    const isOpaque = (leaf: number): boolean =>
+      this.aliases.has(leaf) ||
+      this.network.linear.has(leaf) ||
+      this.adders.cells.get(leaf)?.adder === true ||
+      this.signatures.stuckAt(leaf) !== undefined;
+    const cell = glueCell(this.network.aig, node, this.fanouts, isOpaque);
+    this.glue.set(node, cell);
+    return cell;
+  }
+
+  private knownCell(node: number): Cell | undefined {
+    return this.aliases.get(node)?.cell ?? this.network.linear.get(node) ?? this.adders.cells.get(node);
+  }
+
+  /**
+   * A node that never changed in simulation is either a constant, which rewriting would be slow to see, or the trigger
+   * of a rare bug. SAT says which.
+   */
+  private review(node: number, term: () => number[], a: Word, b: Word): Cell | 'stop' | undefined {
+    const stuck = this.signatures.stuckAt(node);
+    if (stuck === undefined || this.patience <= 0 || this.knownCell(node)) return undefined;
+    const toggled = [node * 2 + stuck];
+    const { answer, inputs } = this.solve([toggled]);
+    if (answer === 'unsat') return cellOf(node * 2 + stuck, [FALSE], parity);
+    if (answer === 'unknown') return undefined;
+    const separates = (values: Int32Array): boolean =>
+      a.some((bit, i) => (values[bit >> 1] ^ values[b[i] >> 1] ^ -((bit ^ b[i]) & 1)) !== 0);
+    if (separates(this.run(inputs))) return 'stop';
+    const others = term().filter((other) => other !== node);
+    if (others.length === 0) return undefined;
+    return separates(this.run(this.solve([toggled, ...others.map((other) => [other * 2])]).inputs))
+      ? 'stop'
+      : undefined;
+  }
+
+  private solve(clauses: Literal[][]): Outcome {
+    const aliasOf = (node: number): Literal | undefined => this.aliasOf(node);
+    const outcome = solveWindow(this.network.aig, this.tools.makeSat, clauses, { ...WINDOW, aliasOf });
+    if (outcome.answer !== 'unsat') this.patience -= outcome.answer === 'sat' ? 1 / 16 : 1;
+    return outcome;
+  }
+
+  private run(inputs: ReadonlyMap<number, boolean>): Int32Array {
+    const values = simulateAround(this.network.aig, inputs, this.random);
+    this.onRuns(values);
+    return values;
+  }
+}
