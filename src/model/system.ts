@@ -1,5 +1,6 @@
 // A transition system: the model of RTL, AIGER and BTOR2, and of a program once it is cut into steps.
 import type { Location } from '../base/location.ts';
+import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
 import type { Assignment } from '../term/value.ts';
 import type { Property } from './property.ts';
@@ -28,12 +29,17 @@ export interface State {
   init?: Term;
   /** The value in the next cycle. */
   next: Term;
+  /** The value that it takes when the logic settles with no clock edge, unchanged if absent. Only a harness uses it. */
+  settled?: Term;
   /**
    * Set where the state is no register of the user's, so that `--init` leaves it alone. A `monitor` tracks the attempts
    * of a property, and also waits out the cycle of `--reset`. A `helper` is any other, such as `$past` or `$anyconst`.
    */
   role?: 'monitor' | 'helper';
 }
+
+/** A state that a monitor may add, always true. Under `--reset` it is false in cycle 0, when no attempt starts. */
+export const COUNTING: Term = t.variable('$counting', 1);
 
 export interface Constraint {
   holds: Term;

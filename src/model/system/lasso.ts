@@ -7,7 +7,7 @@ import type { Term } from '../../term/term.ts';
 import { sameValue, type Value } from '../../term/value.ts';
 import type { Goal, State, System, SystemWitness } from '../system.ts';
 import { cyclesOf } from './simulate.ts';
-import { coneOfInfluence } from './slice.ts';
+import { statesBehind } from './slice.ts';
 
 const SAVE = t.variable('$lasso.save', 1);
 const SAVED = t.variable('$lasso.saved', 1);
@@ -32,8 +32,7 @@ export function livenessToSafety(system: System): System {
   const goals = system.goals.map((goal): Goal => {
     if (goal.kind === 'safety') return goal;
     const conditions = [...goal.justice, ...system.fairness];
-    const cone = coneOfInfluence(system, [...conditions, ...system.constraints.map(({ holds }) => holds)]);
-    const states = system.states.map(({ variable }) => variable).filter((variable) => cone.has(variable));
+    const states = statesBehind(system, conditions);
     const closed = t.all(states.map((variable) => t.eq(variable, copyOf(variable))));
     return { kind: 'safety', property: goal.property, bad: t.all([SAVED, ...conditions.map(wasMet), closed]) };
   });

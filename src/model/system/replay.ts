@@ -4,7 +4,7 @@ import { sameValue } from '../../term/value.ts';
 import type { Goal, Operand, System, SystemWitness } from '../system.ts';
 import type { Failure, Trace } from '../trace.ts';
 import { type Cycle, cyclesOf } from './simulate.ts';
-import { coneOfInfluence, goalTerms } from './slice.ts';
+import { goalTerms, statesBehind } from './slice.ts';
 import { waveformRecorder } from './waveform.ts';
 
 /** The trace of a witness. Throws if the witness does not reach the goal. */
@@ -52,8 +52,7 @@ export function checkWitness(
 
 /** A state that keeps the loop from closing. Those that nothing in the verdict depends on need not repeat. */
 function openState(system: System, goal: Goal, entry: Cycle, last: Cycle): Term | undefined {
-  const roots = [...goalTerms(goal), ...system.fairness, ...system.constraints.map(({ holds }) => holds)];
-  const cone = coneOfInfluence(system, roots);
+  const cone = new Set(statesBehind(system, [...goalTerms(goal), ...system.fairness]));
   return system.states.find(
     ({ variable, next }) => cone.has(variable) && !sameValue(entry.value(variable), last.value(next)),
   )?.variable;

@@ -26,6 +26,12 @@ export function coneOfInfluence(system: System, roots: readonly Term[]): Set<Ter
   return cone;
 }
 
+/** The states on which these conditions and the constraints depend. */
+export function statesBehind(system: System, conditions: readonly Term[]): Term[] {
+  const cone = coneOfInfluence(system, [...conditions, ...system.constraints.map(({ holds }) => holds)]);
+  return system.states.map(({ variable }) => variable).filter((variable) => cone.has(variable));
+}
+
 /**
  * The system with the given goals, in that order, and only what they and the constraints depend on. A witness of a
  * safety goal of the slice is one of the whole. A lasso may not be, because the other states need not repeat with it.

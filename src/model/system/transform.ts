@@ -3,7 +3,7 @@ import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { zeroValue } from '../../term/value.ts';
 import { substitution, variablesOf } from '../../term/walk.ts';
-import type { Goal, State, System } from '../system.ts';
+import { COUNTING, type Goal, type State, type System } from '../system.ts';
 
 /** Applies `map` to every term of the system but the variables that it declares. */
 export function mapTerms(system: System, map: (term: Term) => Term): System {
@@ -14,7 +14,12 @@ export function mapTerms(system: System, map: (term: Term) => Term): System {
   };
   return {
     ...system,
-    states: system.states.map((state) => ({ ...state, init: state.init && map(state.init), next: map(state.next) })),
+    states: system.states.map((state) => ({
+      ...state,
+      init: state.init && map(state.init),
+      next: map(state.next),
+      settled: state.settled && map(state.settled),
+    })),
     constraints: system.constraints.map((constraint) => ({ ...constraint, holds: map(constraint.holds) })),
     fairness: system.fairness.map((term) => map(term)),
     goals: system.goals.map(mapGoal),
@@ -29,8 +34,8 @@ export function firstCycleState(name: string): State {
 
 /** `reset` is true in cycle 0 and false afterwards, and properties count from cycle 1. `text` is how the user wrote it. */
 export function withReset(system: System, reset: Term, text: string): System {
-  const state = firstCycleState('$reset');
-  const resetting = state.variable;
+  const state: State = { variable: COUNTING, init: t.FALSE, next: t.TRUE, role: 'helper' };
+  const resetting = t.not(COUNTING);
   const { states, constraints, fairness, goals } = driveReset(system, reset, resetting);
   const wait = (each: State): State =>
     each.role === 'monitor' && each.init ? { ...each, next: t.ite(resetting, each.variable, each.next) } : each;
@@ -38,7 +43,7 @@ export function withReset(system: System, reset: Term, text: string): System {
   const watched = (holds: Term): boolean => variablesOf([holds]).some((variable) => monitors.has(variable));
   return {
     ...system,
-    states: [...states.map(wait), state],
+    states: [...states.filter(({ variable }) => variable !== COUNTING).map(wait), state],
     constraints: [
       ...constraints.map((each) => (watched(each.holds) ? { ...each, holds: t.or(resetting, each.holds) } : each)),
       { holds: t.eq(reset, resetting), name: `--reset ${text}` },
@@ -83,4 +88,13 @@ export function withConstantInit(system: System): System {
     states: [...states, starting],
     constraints: [...system.constraints, { holds: t.implies(variable, t.all(ties)), name: 'initial values' }],
   };
+}
+
+/** The system with each of these states replaced by a term that it always equals. That term may keep some of its bits. */
+export function mergeStates(system: System, equals: ReadonlyMap<Term, Term>): System {
+  if (equals.size === 0) return system;
+  return mapTerms(
+    system,
+    substitution((variable) => equals.get(variable)),
+  );
 }
