@@ -11,9 +11,10 @@ import { substitution } from '../term/walk.ts';
 import { type Automaton, explore, hasLiveness, hasLocals } from './automaton.ts';
 import { type Circuit, circuitIn, type Monitored } from './circuit.ts';
 import { demandOf } from './demand.ts';
+import { endpointOf } from './endpoint.ts';
 import { NEVER } from './guard.ts';
 import { buildMonitor, type Monitor } from './monitor.ts';
-import { followedBy, holds, not, provided } from './operators.ts';
+import { holds, not, provided } from './operators.ts';
 import type { Formula, Sequence } from './syntax.ts';
 import { universalAutomaton } from './universal.ts';
 import { Unsupported } from './unsupported.ts';
@@ -72,11 +73,7 @@ export function addDirective(system: Monitored, given: Directive): void {
 function withEndpoints(directive: Directive, circuit: Circuit): Directive {
   const [first, ...endpoints] = directive.endpoints ?? [];
   if (!first) return directive;
-  const threads = explore(demandOf(not(followedBy(first.sequence, holds(t.TRUE)))));
-  const { fails: ends, overflows } = buildMonitor(threads, 'all', circuit);
-  if (overflows !== t.FALSE) {
-    throw new Unsupported("a sequence under '.triggered' has local variables", 'Use the sequence as an antecedent.');
-  }
+  const ends = endpointOf(first.sequence, circuit);
   const replace = substitution((variable) => (variable === first.variable ? ends : undefined));
   return withEndpoints(mapDirective({ ...directive, endpoints }, replace), circuit);
 }

@@ -36,6 +36,8 @@ export function closure<T>(starts: Iterable<T>, successors: (item: T) => Iterabl
   return seen;
 }
 
+export const nodesFrom = (start: Node): Node[] => [...closure([start], ({ edges }) => edges.map(({ to }) => to))];
+
 /** Joins edges that differ only in their guards, and drops those that cannot be taken. */
 export function merged(edges: Edge[]): Edge[] {
   const byEffect = new Map<string, Edge>();

@@ -3,7 +3,7 @@
 import type { Term } from '../term/term.ts';
 import { variablesOf } from '../term/walk.ts';
 import * as g from './guard.ts';
-import { ACCEPT, closure, type Edge, MATCH, merged, type Node, newNode } from './nfa-graph.ts';
+import { ACCEPT, type Edge, MATCH, merged, type Node, newNode, nodesFrom } from './nfa-graph.ts';
 import { checkSize, Unsupported } from './unsupported.ts';
 import { compose, guardAfter, NO_UPDATES, type Updates, updatesKey } from './updates.ts';
 
@@ -47,8 +47,7 @@ export function product(starts: [Node, Node][], padded: boolean, exits: Edge[]):
 
 /** A product keeps one copy of each local variable, so neither side may see what the other sets. */
 export function requireSeparateLocals(left: Node, right: Node): void {
-  const edgesOf = (start: Node): Edge[] =>
-    [...closure([start], ({ edges }) => edges.map(({ to }) => to))].flatMap(({ edges }) => edges);
+  const edgesOf = (start: Node): Edge[] => nodesFrom(start).flatMap(({ edges }) => edges);
   const setBy = (edges: Edge[]): Term[] => edges.flatMap(({ updates }) => [...updates.keys()]);
   const clashes = (setter: Edge[], other: Edge[]): boolean => {
     const locals = setBy(setter);

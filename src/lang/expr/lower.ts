@@ -5,6 +5,18 @@ import * as t from '../../term/build.ts';
 import { isArray, isConstant, type Term } from '../../term/term.ts';
 import { BIT_FUNCTIONS } from './bits.ts';
 import { ARITHMETIC, COMPARISONS, CONNECTIVES, REDUCTIONS, shift } from './operators.ts';
+import {
+  commonFormat,
+  formatOf,
+  negateReal,
+  REAL_FUNCTIONS,
+  REAL_TYPES,
+  realIsZero,
+  realLiteral,
+  realOperation,
+  realToInteger,
+  toReal,
+} from './real.ts';
 import type { Scope, Typed } from './scope.ts';
 import { selectBits, selectElement, selectMember } from './select.ts';
 import { type Expr, type ExprOf, errorAt, type IntegerLiteral, textOf } from './syntax.ts';
@@ -13,6 +25,8 @@ import { castSize, commonSize, literalSize, type Size } from './widths.ts';
 /** An operand whose own size is known, but which Verilog evaluates at the size of its context. */
 interface Sized extends Size {
   at(size: Size): Term;
+  /** Set for a float, which has no other size than its own. */
+  real?: Typed;
 }
 
 export function lowerValue(expr: Expr, scope: Scope): Typed {
@@ -37,17 +51,17 @@ export function lowerValue(expr: Expr, scope: Scope): Typed {
     case 'integer':
       return lowerLiteral(expr, scope);
     case 'real':
-      throw errorAt(expr, 'a floating-point number cannot be used here');
-    default: {
-      const operand = sized(expr, scope);
-      return { term: operand.at(operand), signed: operand.signed };
-    }
+      return realLiteral(expr.value, expr.single);
+    default:
+      return alone(sized(expr, scope));
   }
 }
 
 /** True where the expression is not zero. */
 export function lowerCondition(expr: Expr, scope: Scope): Term {
-  return t.nonZero(lowerInteger(expr, scope).term);
+  const value = lowerScalar(expr, scope);
+  const format = formatOf(value);
+  return format ? t.not(realIsZero(format, value)) : t.nonZero(value.term);
 }
 
 export function lowerConstant(expr: Expr, scope: Scope): number {
@@ -62,17 +76,21 @@ export function operandsOf(expr: Expr, scope: Scope): Operand[] {
   if (expr.kind === 'binary' && (expr.op in CONNECTIVES || expr.op in COMPARISONS)) {
     return [...operandsOf(expr.left, scope), ...operandsOf(expr.right, scope)];
   }
-  if (expr.kind === 'real') return [];
   const { term, type } = lowerValue(expr, { ...scope, free: undefined });
   return isConstant(term) || isArray(term) ? [] : [{ text: textOf(expr), value: term, type }];
 }
 
 const truth = (term: Term): Typed => ({ term, signed: false });
 
-function lowerInteger(expr: Expr, scope: Scope): Typed {
+function lowerScalar(expr: Expr, scope: Scope): Typed {
   const value = lowerValue(expr, scope);
   if (isArray(value.term)) throw errorAt(expr, `'${textOf(expr)}' is a memory`, 'Select one word, as in mem[0].');
-  if (value.type?.kind === 'float') throw errorAt(expr, `'${textOf(expr)}' is not an integer`);
+  return value;
+}
+
+function lowerInteger(expr: Expr, scope: Scope): Typed {
+  const value = lowerScalar(expr, scope);
+  if (formatOf(value)) throw errorAt(expr, `'${textOf(expr)}' is not an integer`);
   return value;
 }
 
@@ -120,7 +138,7 @@ function lowerSlice(expr: ExprOf<'slice'>, scope: Scope): Typed {
 
 function lowerCall(expr: ExprOf<'call'>, scope: Scope): Typed {
   const { name, args } = expr;
-  const functions = new Map(Object.entries({ ...BIT_FUNCTIONS, ...scope.functions }));
+  const functions = new Map(Object.entries({ ...BIT_FUNCTIONS, ...REAL_FUNCTIONS, ...scope.functions }));
   const apply = functions.get(name) ?? functions.get(name.replace(/^\$/, ''));
   if (!apply) throw errorAt(expr, `unknown function '${name}'`, suggest(name, functions.keys()));
   return apply({
@@ -132,10 +150,7 @@ function lowerCall(expr: ExprOf<'call'>, scope: Scope): Typed {
         `'${name}' takes ${most > least ? `${least} to ` : ''}${most} argument${most === 1 ? '' : 's'}`,
       );
     },
-    value: (index, inner = scope) => {
-      const value = lowerValue(args[index], inner);
-      return isArray(value.term) && !scope.functions?.[name] ? lowerInteger(args[index], inner) : value;
-    },
+    value: (index, inner = scope) => lowerScalar(args[index], inner),
     constant: (index) => lowerConstant(args[index], scope),
   });
 }
@@ -148,15 +163,27 @@ function lowerConcat(expr: ExprOf<'concat'>, scope: Scope): Typed {
 }
 
 function lowerCast({ type, operand }: ExprOf<'cast'>, scope: Scope): Typed {
+  if (type in REAL_TYPES) return toReal(REAL_TYPES[type], lowerScalar(operand, scope));
   const { width, signed } = castSize(type, scope);
   if (width === 1) return truth(lowerCondition(operand, scope));
-  const value = lowerInteger(operand, scope);
-  return { term: t.resize(value.term, width, value.signed), signed };
+  const value = lowerScalar(operand, scope);
+  const format = formatOf(value);
+  return format
+    ? realToInteger(format, value, { width, signed })
+    : { term: t.resize(value.term, width, value.signed), signed };
 }
 
 /** C extends an operand by its own sign. Verilog extends it by the sign of the whole expression. */
-function fixed({ term, signed }: Typed, scope: Scope): Sized {
-  return { width: term.width, signed, at: (size) => t.resize(term, size.width, scope.c ? signed : size.signed) };
+function fixed(value: Typed, scope: Scope): Sized {
+  const { term, signed } = value;
+  const at = (size: Size): Term => t.resize(term, size.width, scope.c ? signed : size.signed);
+  return { width: term.width, signed, at, real: formatOf(value) && value };
+}
+
+const alone = (operand: Sized): Typed => operand.real ?? { term: operand.at(operand), signed: operand.signed };
+
+function formatOfEither(a: Sized, b: Sized): ReturnType<typeof commonFormat> {
+  return a.real || b.real ? commonFormat(alone(a), alone(b)) : undefined;
 }
 
 function operation(size: Size, at: (size: Size) => Term, scope: Scope): Sized {
@@ -166,9 +193,14 @@ function operation(size: Size, at: (size: Size) => Term, scope: Scope): Sized {
 function sized(expr: Expr, scope: Scope): Sized {
   if (expr.kind === 'unary') return sizedUnary(expr, scope);
   if (expr.kind === 'binary') return sizedBinary(expr, scope);
-  if (expr.kind !== 'conditional') return fixed(lowerInteger(expr, scope), scope);
+  if (expr.kind !== 'conditional') return fixed(lowerScalar(expr, scope), scope);
   const condition = lowerCondition(expr.condition, scope);
   const [a, b] = [sized(expr.whenTrue, scope), sized(expr.whenFalse, scope)];
+  const format = formatOfEither(a, b);
+  if (format) {
+    const [x, y] = [toReal(format, alone(a)), toReal(format, alone(b))];
+    return fixed({ ...x, term: t.ite(condition, x.term, y.term) }, scope);
+  }
   return operation(commonSize(a, b, scope), (size) => t.ite(condition, a.at(size), b.at(size)), scope);
 }
 
@@ -182,6 +214,9 @@ function sizedUnary(expr: ExprOf<'unary'>, scope: Scope): Sized {
   const apply = { '-': t.neg, '~': t.not, '+': (term: Term): Term => term }[op];
   if (!apply) throw errorAt(expr, `'${op}' gives no value, so it cannot stand here`);
   const a = sized(operand, scope);
+  const format = formatOfEither(a, a);
+  if (format && op === '~') throw errorAt(expr, "'~' needs an integer");
+  if (format) return op === '-' ? fixed(negateReal(format, alone(a)), scope) : a;
   return operation(commonSize(a, a, scope), (size) => apply(a.at(size)), scope);
 }
 
@@ -190,14 +225,15 @@ function sizedBinary(expr: ExprOf<'binary'>, scope: Scope): Sized {
   if (op in CONNECTIVES) {
     return fixed(truth(CONNECTIVES[op](lowerCondition(left, scope), lowerCondition(right, scope))), scope);
   }
-  const a = sized(left, scope);
+  const [a, b] = [sized(left, scope), sized(right, scope)];
+  const format = formatOfEither(a, b);
+  if (format) return fixed(realOperation(expr, format, alone(a), alone(b)), scope);
   if (/^(<<<?|>>>?)$/.test(op)) {
-    const amount = lowerInteger(right, scope).term;
+    const amount = alone(b).term;
     const keepsSign = op === '>>>' || scope.c !== undefined;
     const kind = (size: Size) => (op[0] === '<' ? 'shl' : keepsSign && size.signed ? 'ashr' : 'lshr');
     return operation(commonSize(a, a, scope), (size) => shift(kind(size), a.at(size), amount), scope);
   }
-  const b = sized(right, scope);
   const common = commonSize(a, b, scope);
   if (op in COMPARISONS) return fixed(truth(COMPARISONS[op](a.at(common), b.at(common), common.signed)), scope);
   if (!(op in ARITHMETIC)) throw errorAt(expr, `'${op}' gives no value, so it cannot stand here`);

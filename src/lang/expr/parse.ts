@@ -32,7 +32,7 @@ const INFIX = new Map<string, Infix>([
   ),
 ]);
 const PREFIX = new Set('! ~ - + & | ^ ~& ~| ~^ ^~'.split(' '));
-const TYPE_WORD = /^(signed|unsigned|char|short|int|long|bool|_Bool|u?int(8|16|32|64)_t)$/;
+const TYPE_WORD = /^(signed|unsigned|char|short|int|long|bool|_Bool|float|double|u?int(8|16|32|64)_t)$/;
 
 export function parseExpression(source: Source, grammar: Grammar = {}): Expr {
   const parser = new Parser(source, grammar);

@@ -1,7 +1,7 @@
 // The scope of an expression over the signals of a system, with the functions that look back in time.
 import type { System } from '../../model/system.ts';
 import * as t from '../../term/build.ts';
-import { isArray, type Term } from '../../term/term.ts';
+import type { Term } from '../../term/term.ts';
 import type { Call, Scope, Typed } from './scope.ts';
 import { errorAt } from './syntax.ts';
 
@@ -73,7 +73,6 @@ export function signalScope(system: System, clock?: Term): SignalScope {
   const change = (test: (now: Term, before: Term) => Term, lowestBit: boolean) => (call: Call) => {
     call.arity(1);
     const [{ term }, before] = lookBack(call, 1);
-    if (lowestBit && isArray(term)) throw errorAt(call.args[0], 'a memory has no edges');
     return { term: lowestBit ? test(t.bit(term, 0), t.bit(before, 0)) : test(term, before), signed: false };
   };
   const passed = [t.TRUE];
