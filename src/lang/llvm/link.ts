@@ -1,6 +1,7 @@
 // Joins modules as a linker would: each name that is not static stands for its strongest definition.
 import { inputError } from '../../base/diagnostic.ts';
 import { formatLocation, type Location } from '../../base/location.ts';
+import type { SourceVariable } from '../../model/program.ts';
 import { DebugInfo } from './debug.ts';
 import { type Global, type IrFunction, isDefined, type Linkage, type Module } from './ir.ts';
 import { DataLayout } from './layout.ts';
@@ -10,6 +11,8 @@ const strengths: Record<Linkage, number> = { internal: 0, weak: 1, common: 2, st
 export class Linked {
   readonly modules: Module[] = [];
   readonly layout: DataLayout;
+  /** By symbol, what is known of variables that are only declared. Clang describes none of those. */
+  readonly externs = new Map<string, SourceVariable>();
   private readonly exported = new Map<string, Global>();
   private readonly symbols = new Map<Global, string>();
   private readonly staticNames = new Set<string>();
@@ -76,6 +79,13 @@ export class Linked {
   /** The name that the user wrote. */
   nameOf(global: Global): string {
     return this.debugOf(global.module).qualifiedName(global.debug) ?? plainName(global.name);
+  }
+
+  variableOf(global: Global): SourceVariable | undefined {
+    const chosen = this.resolve(global);
+    if (chosen.kind !== 'variable') return undefined;
+    const defined = this.debugOf(chosen.module).variableOf(chosen.debug);
+    return defined ?? this.externs.get(chosen.name) ?? (chosen.initial ? undefined : { name: plainName(chosen.name) });
   }
 
   locationOf({ module, debug }: Global): Location | undefined {

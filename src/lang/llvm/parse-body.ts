@@ -14,7 +14,9 @@ import {
 import { casts, parseType, parseTypedValue, parseValue, skipToType } from './parse-value.ts';
 import { nameOf, Scanner } from './scanner.ts';
 
-const binaries = new Set('add sub mul udiv sdiv urem srem shl lshr ashr and or xor fadd fsub fmul fdiv frem'.split(' '));
+const binaries = new Set(
+  'add sub mul udiv sdiv urem srem shl lshr ashr and or xor fadd fsub fmul fdiv frem'.split(' '),
+);
 const callPrefixes = new Set(['tail', 'musttail', 'notail']);
 const BOOLEAN = integer(1);
 
@@ -180,7 +182,7 @@ function parseDeclare(instruction: Instruction, scanner: Scanner, module: Module
   const match = /(!\d+), !DIExpression\((.*)\), (!\d+)\)$/.exec(scanner.rest());
   instruction.op = 'fence';
   // With an expression, the address is not that of the variable itself.
-  if (!match || match[2] !== '' || !scanner.rest().startsWith('(ptr')) return;
+  if (match?.[2] !== '' || !scanner.rest().startsWith('(ptr')) return;
   scanner.expect('(');
   instruction.args.push(parseTypedValue(scanner, module));
   Object.assign(instruction, { op: 'declare', variable: match[1], debug: match[3] });

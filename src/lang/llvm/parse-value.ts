@@ -14,7 +14,9 @@ const simpleTypes = new Map<string, Type>([
 ]);
 
 export const casts = new Set(
-  'trunc zext sext bitcast addrspacecast ptrtoint ptrtoaddr inttoptr fptrunc fpext fptosi fptoui sitofp uitofp'.split(' '),
+  'trunc zext sext bitcast addrspacecast ptrtoint ptrtoaddr inttoptr fptrunc fpext fptosi fptoui sitofp uitofp'.split(
+    ' ',
+  ),
 );
 
 const valueWords = new Set([

@@ -1,0 +1,126 @@
+// C and C++ to a program. `compileC` runs Clang and links; `lowerC` then needs no tool, and may be called many times.
+import { extname } from 'node:path';
+import type { Deadline } from '../../base/deadline.ts';
+import { inputError, type Warn } from '../../base/diagnostic.ts';
+import { startTool, type ToolSession, toGuest } from '../../base/tool/run.ts';
+import type { Check } from '../../model/property.ts';
+import { type Module, Unsupported } from '../llvm/ir.ts';
+import { Linked } from '../llvm/link.ts';
+import { findFunction, type Lowered, type LoweredFunction, lowerCallable, lowerProgram } from '../llvm/lower.ts';
+import type { Options } from '../llvm/lowering.ts';
+import { libraryFolders, type Unit } from './clang.ts';
+import { readDatabase } from './database.ts';
+import { linkModels } from './models.ts';
+import { addProbes, readProbes } from './probes.ts';
+import { targetFlags } from './targets.ts';
+import { Source } from './unit.ts';
+
+export type { Lowered, LoweredFunction, NamedGlobal } from '../llvm/lower.ts';
+export type { Signature, SourceParameter } from '../llvm/signature.ts';
+export { TARGETS } from './targets.ts';
+
+export interface CompileOptions {
+  /** Sources, preprocessed `.i` and `.ii` files, or a `compile_commands.json`. */
+  files: string[];
+  includes?: string[];
+  /** Each `NAME` or `NAME=VALUE`. */
+  defines?: string[];
+  target?: string;
+  /** Overrides what the extensions say. */
+  language?: Unit['language'];
+  /** More flags for Clang, such as `-std=c99` or `-funsigned-char`. */
+  flags?: string[];
+  /** Functions that will be asked for, and so must be kept even if they are static or inline, and unused. */
+  functions?: string[];
+}
+
+export interface Compiled {
+  linked: Linked;
+  warn: Warn;
+}
+
+export interface LowerOptions extends Partial<Omit<Options, 'checks'>> {
+  /** The default is `main`, or else the only function. */
+  entry?: string;
+  /** The default is all but `leak`. */
+  checks?: Iterable<Check>;
+}
+
+const DEFAULT_CHECKS: Check[] = ['bounds', 'pointer', 'overflow', 'division', 'shift'];
+
+export async function compileC(
+  options: CompileOptions,
+  { deadline, warn }: { deadline: Deadline; warn: Warn },
+): Promise<Compiled> {
+  const machine = targetFlags(options.target ?? 'x86_64');
+  const sources = unitsOf(options, machine).map((unit) => new Source(unit, warn));
+  const session = startTool('clang', deadline);
+  try {
+    const linked = await compileAll(session, sources, options.functions ?? []);
+    await linkModels(session, linked, machine);
+    return { linked, warn };
+  } catch (error) {
+    throw error instanceof Unsupported ? inputError(error.message, { file: options.files[0] }, error.hint) : error;
+  } finally {
+    session.close();
+  }
+}
+
+/** A program that calls the entry function with free arguments. */
+export function lowerC(compiled: Compiled, options: LowerOptions = {}): Lowered {
+  const names = definedFunctions(compiled);
+  const entry = findFunction(compiled.linked, options.entry ?? (names.length === 1 ? names[0] : 'main'));
+  return lowerProgram(compiled.linked, entry, withDefaults(options), compiled.warn);
+}
+
+/** A function with its source signature, for a caller that supplies the arguments itself. */
+export function lowerFunction({ linked }: Compiled, name: string, options: LowerOptions = {}): LoweredFunction {
+  return lowerCallable(linked, findFunction(linked, name), withDefaults(options));
+}
+
+/** The source names of the user's own functions. */
+export function definedFunctions({ linked }: Compiled): string[] {
+  const written = linked.userFunctions().filter((each) => linked.locationOf(each));
+  return written.map((each) => linked.nameOf(each));
+}
+
+function withDefaults({ checks = DEFAULT_CHECKS, mallocMayFail = false, blackBoxes = [] }: LowerOptions): Options {
+  return { checks: new Set(checks), mallocMayFail, blackBoxes };
+}
+
+function unitsOf(
+  { files, includes = [], defines = [], language, flags = [] }: CompileOptions,
+  machine: string[],
+): Unit[] {
+  const shared = [...includes.map((folder) => `-I${toGuest(folder)}`), ...defines.map((define) => `-D${define}`)];
+  const commands = [...new Set(files)].flatMap((file) =>
+    /\.json$/i.test(file) ? readDatabase(file) : [{ file, flags: [] }],
+  );
+  return commands.map(({ file, flags: own }) => {
+    const chosen = language ?? (/^\.(cc|cpp|cxx|c\+\+|hh|hpp|hxx|ii)$/i.test(extname(file)) ? 'c++' : 'c');
+    const fits = (flag: string): boolean => !flag.startsWith('-std=') || flag.includes('++') === (chosen === 'c++');
+    const preprocessed = /\.ii?$/i.test(file) ? PREPROCESSED : [];
+    return { file, language: chosen, flags: [...machine, ...preprocessed, ...own, ...shared, ...flags].filter(fits) };
+  });
+}
+
+/** Such a file has had its macros expanded, and holds glibc's declarations as GCC read them. */
+const PREPROCESSED = [
+  '-undef',
+  '-D__malloc__(...)=__malloc__',
+  ...Object.entries({ 32: 'float', 64: 'double', '32x': 'double', '64x': 'long double', 128: 'long double' }).map(
+    ([bits, type]) => `-D_Float${bits}=${type}`,
+  ),
+];
+
+async function compileAll(session: ToolSession, sources: Source[], wanted: string[]): Promise<Linked> {
+  const modules: Module[] = [];
+  for (const source of sources) modules.push(await source.compile(session));
+  const first = new Linked(modules, libraryFolders());
+  for (const [index, source] of sources.entries()) {
+    if (addProbes(source, modules[index], first, wanted)) modules[index] = await source.compile(session);
+  }
+  const linked = new Linked(modules, libraryFolders());
+  for (const [index, { unit }] of sources.entries()) readProbes(unit.file, modules[index], linked);
+  return linked;
+}

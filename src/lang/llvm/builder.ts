@@ -1,0 +1,81 @@
+// Builds the blocks of one procedure.
+import type { Location } from '../../base/location.ts';
+import type { Block, Exit, Instruction } from '../../model/program.ts';
+import * as t from '../../term/build.ts';
+import type { Term } from '../../term/term.ts';
+
+export class Builder {
+  readonly blocks: Block[] = [];
+  /** Given to each instruction that has none. */
+  location: Location | undefined;
+  /** The block that grows. */
+  current: number;
+  private readonly prefix: string;
+  private temporaries = 0;
+
+  /** The names of the procedure's registers start with `prefix`. */
+  constructor(prefix: string) {
+    this.prefix = prefix;
+    this.current = this.newBlock();
+  }
+
+  newBlock(): number {
+    return this.blocks.push({ instructions: [], exit: { op: 'halt' } }) - 1;
+  }
+
+  register(name: string, width: number): Term {
+    return t.variable(`${this.prefix}::${name}`, width);
+  }
+
+  temporary(width: number): Term {
+    return this.register(`$${this.temporaries++}.${width}`, width);
+  }
+
+  emit(instruction: Instruction): void {
+    if (this.location) instruction.location ??= this.location;
+    this.blocks[this.current].instructions.push(instruction);
+  }
+
+  /** Emits an instruction that yields a value. */
+  yields(width: number, instruction: (target: Term) => Instruction): Term {
+    const target = this.temporary(width);
+    this.emit(instruction(target));
+    return target;
+  }
+
+  /** A copy of the value that later assignments leave alone. */
+  hold(value: Term): Term {
+    return value.op === 'const' ? value : this.yields(value.width, (target) => ({ op: 'assign', target, value }));
+  }
+
+  anyValue(width: number): Term {
+    return this.yields(width, (target) => ({ op: 'havoc', target }));
+  }
+
+  end(exit: Exit): void {
+    this.blocks[this.current].exit = this.location ? { ...exit, location: this.location } : exit;
+  }
+
+  /** Ends the program here. What is emitted next is unreachable. */
+  halt(): void {
+    this.end({ op: 'halt' });
+    this.current = this.newBlock();
+  }
+
+  /** The value of `usual`, but that of `rare` where `condition` is true. The code of each runs only in its case. */
+  choose(condition: Term, rare: () => Term, usual: () => Term): Term {
+    if (condition.op === 'const') return condition.value ? rare() : usual();
+    const [first, second, join] = [this.newBlock(), this.newBlock(), this.newBlock()];
+    this.end({ op: 'branch', cases: [{ condition, target: first }], otherwise: second });
+    let target: Term | undefined;
+    for (const [block, side] of [[first, rare] as const, [second, usual] as const]) {
+      this.current = block;
+      const value = side();
+      target ??= this.temporary(value.width);
+      this.emit({ op: 'assign', target, value });
+      this.end({ op: 'jump', target: join });
+    }
+    this.current = join;
+    return target as Term;
+  }
+}

@@ -1,0 +1,150 @@
+// Linked modules to a program: constructors, then the entry function, then what runs at exit.
+import { inputError, type Warn } from '../../base/diagnostic.ts';
+import { formatLocation } from '../../base/location.ts';
+import { suggest } from '../../base/suggest.ts';
+import type { Program, SourceVariable } from '../../model/program.ts';
+import { freeArguments } from './arguments.ts';
+import { Builder } from './builder.ts';
+import { type Global, type IrFunction, integerValue, isDefined } from './ir.ts';
+import { AT_EXIT } from './library.ts';
+import type { Linked } from './link.ts';
+import { Lowering, type Options } from './lowering.ts';
+import { type Signature, signatureOf, sourceLevelProcedure } from './signature.ts';
+
+export interface NamedGlobal extends SourceVariable {
+  /** Its number: it is `program.objects[object - 1]`. */
+  object: number;
+}
+
+export interface Lowered {
+  program: Program;
+  /** The user's variables of static storage, by source name. One in a function is `function::name`. */
+  globals: Map<string, NamedGlobal>;
+  /** Those of them that are declared, and defined nowhere. Their content is free. */
+  externs: Map<string, NamedGlobal>;
+  /** The functions that were taken as black boxes. */
+  blackBoxes: string[];
+}
+
+export interface LoweredFunction extends Lowered {
+  signature: Signature;
+  /** The key of a procedure with the source's parameters and result. `program.entry` only runs the constructors. */
+  procedure: string;
+}
+
+const START = 'bitproof.start';
+
+/** A program that calls `target` with free arguments. */
+export function lowerProgram(linked: Linked, target: IrFunction, options: Options, warn: Warn): Lowered {
+  const lowering = new Lowering(linked, options);
+  const start = new Builder(START);
+  const signature = signatureOf(lowering, target);
+  callEach(start, lowering, listed(linked, 'llvm.global_ctors'));
+  start.location = signature.location;
+  const args = freeArguments(start, lowering.bodyOf(target), signature, warn);
+  const plain = target.parameters.length === 0;
+  const callee = plain ? lowering.procedureOf(target) : addSourceLevel(lowering, target, signature);
+  start.emit({ op: 'call', callee, args: plain ? [] : args, targets: [] });
+  start.emit({ op: 'call', callee: AT_EXIT, args: [], targets: [] });
+  return finish(lowering, start, signature);
+}
+
+/** A program from which the caller can call `target` as it likes. */
+export function lowerCallable(linked: Linked, target: IrFunction, options: Options): LoweredFunction {
+  const lowering = new Lowering(linked, options);
+  const start = new Builder(START);
+  const signature = signatureOf(lowering, target);
+  callEach(start, lowering, listed(linked, 'llvm.global_ctors'));
+  const procedure = addSourceLevel(lowering, target, signature);
+  return { ...finish(lowering, start, signature), signature, procedure };
+}
+
+/** By its source name, with or without its scopes, or by its symbol. */
+export function functionsNamed(linked: Linked, name: string): IrFunction[] {
+  const functions = linked.userFunctions();
+  const exact = functions.filter((each) => linked.nameOf(each) === name || linked.symbolOf(each) === name);
+  return exact.length > 0 ? exact : functions.filter((each) => linked.nameOf(each).endsWith(`::${name}`));
+}
+
+export function findFunction(linked: Linked, name: string): IrFunction {
+  const found = functionsNamed(linked, name);
+  if (found.length === 1) return found[0];
+  if (found.length === 0) {
+    const names = linked.userFunctions().map((each) => linked.nameOf(each));
+    const hint =
+      name === 'main' ? `Name the function to start at with --function. ${suggest(name, names)}` : suggest(name, names);
+    throw inputError(`no function '${name}' is defined`, undefined, hint);
+  }
+  const choices = found.map(
+    (each) => `${linked.symbolOf(each)} (${formatLocation(linked.locationOf(each) ?? { file: '?' })})`,
+  );
+  const bySymbol = found.find((each) => linked.symbolOf(each) === name);
+  if (bySymbol) return bySymbol;
+  throw inputError(
+    `several functions are named '${name}'`,
+    linked.locationOf(found[0]),
+    `Name one by its symbol: ${choices.join(', ')}.`,
+  );
+}
+
+function addSourceLevel(lowering: Lowering, target: IrFunction, signature: Signature): string {
+  const key = `${lowering.linked.symbolOf(target)}.source`;
+  lowering.procedures.set(key, sourceLevelProcedure(lowering, target, signature));
+  return key;
+}
+
+/** The constructors or destructors of all modules, by rising priority. */
+function listed(linked: Linked, array: string): Global[] {
+  const entries = linked.modules.flatMap(({ globals }) => {
+    const list = globals.get(array);
+    const initial = list?.kind === 'variable' ? list.initial?.() : undefined;
+    return initial?.kind === 'aggregate'
+      ? initial.elements.flatMap((entry) => (entry.kind === 'aggregate' ? [entry.elements] : []))
+      : [];
+  });
+  entries.sort(([a], [b]) => Number(integerValue(a)) - Number(integerValue(b)));
+  return entries.flatMap(([, target]) => (target.kind === 'global' ? [linked.resolve(target.global)] : []));
+}
+
+function callEach(builder: Builder, lowering: Lowering, functions: (Global | undefined)[]): void {
+  for (const target of functions) {
+    if (target?.kind !== 'function' || !target.body) continue;
+    const widths = target.parameters
+      .flatMap(({ type }) => lowering.layout.leavesOf(type))
+      .map(({ type }) => lowering.layout.widthOf(type));
+    builder.emit({
+      op: 'call',
+      callee: lowering.procedureOf(target),
+      args: widths.map((width) => builder.anyValue(width)),
+      targets: [],
+    });
+  }
+}
+
+function finish(lowering: Lowering, start: Builder, { name, location }: Signature): Lowered {
+  const { linked } = lowering;
+  const exit = new Builder(AT_EXIT);
+  callEach(exit, lowering, [linked.lookUp('__bitproof_at_exit'), ...listed(linked, 'llvm.global_dtors').reverse()]);
+  if (lowering.options.checks.has('leak')) {
+    const property = lowering.properties.add({ kind: 'leak', description: 'memory is never freed' }, name, location);
+    exit.emit({ op: 'checkLeaks', property, location });
+  }
+  for (const [key, builder] of [[START, start] as const, [AT_EXIT, exit] as const]) {
+    builder.end({ op: 'return', values: [] });
+    // The inputs of the entry function belong in a trace, so its caller is not hidden.
+    lowering.procedures.set(key, { name: key, parameters: [], blocks: builder.blocks, hidden: key === AT_EXIT });
+  }
+  const [globals, externs] = [new Map<string, NamedGlobal>(), new Map<string, NamedGlobal>()];
+  for (const global of linked.userGlobals()) {
+    const source = linked.variableOf(global);
+    if (!source || /^(llvm\.|_ZT|__dso_handle)/.test(global.name)) continue;
+    lowering.addressOf(global);
+    const object = lowering.objectNumbers.get(global);
+    if (object === undefined) continue;
+    const named = linked.nameOf(global);
+    if (!globals.has(named) || global.linkage !== 'internal') globals.set(named, { ...source, object });
+    if (!isDefined(global)) externs.set(named, { ...source, object });
+  }
+  const program = lowering.finish(START);
+  return { program, globals, externs, blackBoxes: [...lowering.blackBoxes] };
+}

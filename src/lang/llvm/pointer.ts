@@ -1,0 +1,48 @@
+// Pointers as the front end sees them: an object number above a byte offset.
+import { OBJECT_BITS } from '../../model/program.ts';
+import * as t from '../../term/build.ts';
+import type { Term } from '../../term/term.ts';
+import type { Builder } from './builder.ts';
+
+const offsetBits = (pointer: Term): number => pointer.width - OBJECT_BITS;
+
+export const objectOf = (pointer: Term): Term => t.extract(pointer, pointer.width - 1, offsetBits(pointer));
+export const offsetOf = (pointer: Term): Term => t.extract(pointer, offsetBits(pointer) - 1, 0);
+export const sameObject = (a: Term, b: Term): Term => t.eq(objectOf(a), objectOf(b));
+
+export function advance(pointer: Term, bytes: Term | number): Term {
+  if (bytes === 0) return pointer;
+  const distance = typeof bytes === 'number' ? t.constant(offsetBits(pointer), bytes) : bytes;
+  return t.concat(objectOf(pointer), t.add(offsetOf(pointer), distance));
+}
+
+export function toInteger(builder: Builder, value: Term): Term {
+  if (objectOf(value) === t.zero(OBJECT_BITS)) return offsetOf(value);
+  return builder.yields(offsetBits(value), (target) => ({ op: 'toInteger', target, value }));
+}
+
+/** Precondition: `value` is as wide as an offset. */
+export function toPointer(builder: Builder, value: Term): Term {
+  const width = value.width + OBJECT_BITS;
+  if (value.op === 'const') return t.zext(value, width);
+  return builder.yields(width, (target) => ({ op: 'toPointer', target, value }));
+}
+
+/** Within one object this is arithmetic on offsets. Addresses, which cost the solver much more, are only the fallback. */
+export function difference(builder: Builder, a: Term, b: Term): Term {
+  return builder.choose(
+    t.not(sameObject(a, b)),
+    () => t.sub(toInteger(builder, a), toInteger(builder, b)),
+    () => t.sub(offsetOf(a), offsetOf(b)),
+  );
+}
+
+/** Offsets compare as signed numbers, so that a loop may step just below the start of its array, as on a machine. */
+export function isBelow(builder: Builder, a: Term, b: Term): Term {
+  const plain = t.isZero(objectOf(a));
+  return builder.choose(
+    t.not(sameObject(a, b)),
+    () => t.ult(toInteger(builder, a), toInteger(builder, b)),
+    () => t.ite(plain, t.ult(offsetOf(a), offsetOf(b)), t.slt(offsetOf(a), offsetOf(b))),
+  );
+}
