@@ -34,6 +34,13 @@ export interface CompileOptions {
   functions?: string[];
 }
 
+export interface CompileContext {
+  deadline: Deadline;
+  warn: Warn;
+  /** A session to use and leave open, which saves starting Clang for each of many compilations. */
+  clang?: ToolSession;
+}
+
 export interface Compiled {
   linked: Linked;
   warn: Warn;
@@ -50,11 +57,11 @@ const DEFAULT_CHECKS: Check[] = ['bounds', 'pointer', 'overflow', 'division', 's
 
 export async function compileC(
   options: CompileOptions,
-  { deadline, warn }: { deadline: Deadline; warn: Warn },
+  { deadline, warn, clang }: CompileContext,
 ): Promise<Compiled> {
   const machine = targetFlags(options.target ?? 'x86_64');
   const sources = unitsOf(options, machine).map((unit) => new Source(unit, warn));
-  const session = startTool('clang', deadline);
+  const session = clang ?? startTool('clang', deadline);
   try {
     const linked = await compileAll(session, sources, options.functions ?? []);
     await linkModels(session, linked, machine);
@@ -62,7 +69,7 @@ export async function compileC(
   } catch (error) {
     throw error instanceof Unsupported ? inputError(error.message, { file: options.files[0] }, error.hint) : error;
   } finally {
-    session.close();
+    if (!clang) session.close();
   }
 }
 
