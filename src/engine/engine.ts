@@ -42,6 +42,8 @@ export type Finding =
   | { kind: 'reached'; property: number; witness: unknown }
   /** This engine gives up, and says what to try. `final` if no other could do better. */
   | { kind: 'unknown'; property: number; reason: string; final?: boolean }
+  /** For the engine that delegated: this one stops here, and the goal can be reached only where one of `cases` holds. */
+  | { kind: 'split'; property: number; cases: Term[] }
   /** The unwinding cap cut a feasible path, so what is reported to hold does so only on the other paths. */
   | { kind: 'cut'; loop: string; location?: Location }
   /** The assumptions leave no run at all, or none that gets through `cycle`. */

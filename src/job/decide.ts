@@ -111,6 +111,7 @@ function note(
   session: Session,
   policy: Policy,
 ): void {
+  if (finding.kind === 'split') return;
   if (finding.kind === 'warning') session.warn(finding.warning);
   else if (finding.kind === 'contradiction') ledger.contradiction ??= finding;
   else if (finding.kind === 'cut') {
