@@ -4,7 +4,7 @@
 import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
 import * as g from './guard.ts';
-import { automatonOf } from './nfa.ts';
+import { automatonOf, matchesEmpty } from './nfa.ts';
 import { ACCEPT, type Node } from './nfa-graph.ts';
 import type { Formula, Suffix } from './syntax.ts';
 import { compose, guardAfter, NO_UPDATES, type Updates } from './updates.ts';
@@ -53,8 +53,10 @@ const dual = (op: 'and' | 'or', flip: boolean): 'and' | 'or' => ((op === 'and') 
 
 function startOf(formula: Formula, context: Context): Start {
   switch (formula.op) {
-    case 'suffix':
-      return suffixStart(formula, context);
+    case 'suffix': {
+      const split = withoutProduct(formula);
+      return split ? startOf(split, context) : suffixStart(formula, context);
+    }
     case 'not':
       return startOf(formula.formula, { ...context, negated: !context.negated });
     case 'and':
@@ -81,6 +83,16 @@ function startOf(formula: Formula, context: Context): Start {
 /** `condition and demand`, or `not condition or demand`. */
 function under(op: 'and' | 'or', condition: g.Guard, demand: Demand): Demand {
   return combine(op, [now(op === 'and' ? condition : g.not(condition)), demand]);
+}
+
+/** Where nothing follows `left and right`, the two can be watched apart. */
+function withoutProduct(suffix: Suffix): Formula | undefined {
+  const { sequence, matches, consequent } = suffix;
+  if (sequence.op !== 'both' || matches !== 'some' || consequent) return undefined;
+  const sides = [sequence.left, sequence.right];
+  return sides.some(matchesEmpty)
+    ? undefined
+    : { op: 'and', parts: sides.map((side) => ({ ...suffix, sequence: side })) };
 }
 
 function suffixStart({ sequence, matches, strong, consequent }: Suffix, context: Context): Start {

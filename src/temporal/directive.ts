@@ -99,30 +99,32 @@ function withoutChoices(formula: Formula, automaton: Automaton): Automaton | und
   return universalAutomaton(demandOf(formula), Math.min(4 * automaton.states.length + 16, 50_000));
 }
 
+type Failure = Pick<Monitor, 'fails' | 'overflows' | 'locals'>;
+
 /** True in the first cycle in which some attempt cannot satisfy `formula` any more. */
-function failureOf(formula: Formula, automaton: Automaton, circuit: Circuit): Pick<Monitor, 'fails' | 'overflows'> {
+function failureOf(formula: Formula, automaton: Automaton, circuit: Circuit): Failure {
   const universal = canFail(automaton) ? withoutChoices(formula, automaton) : automaton;
   if (universal) return canFail(universal) ? buildMonitor(universal, 'all', circuit) : CANNOT_FAIL;
-  const { succeeds, overflows } = buildMonitor(explore(demandOf(not(formula))), 'picked', circuit);
-  return { fails: succeeds, overflows };
+  const counterexample = buildMonitor(explore(demandOf(not(formula))), 'picked', circuit);
+  return { ...counterexample, fails: counterexample.succeeds };
 }
 
-const CANNOT_FAIL = { fails: t.FALSE, overflows: t.FALSE };
+const CANNOT_FAIL: Failure = { fails: t.FALSE, overflows: t.FALSE, locals: [] };
 
 const canFail = ({ states }: Automaton): boolean => states.some(({ fails }) => fails !== NEVER);
 
 function addGoals(system: Monitored, directive: Directive, formula: Formula, circuit: Circuit): void {
-  const { operands, ticks = [] } = directive;
+  const { operands = [], ticks = [] } = directive;
   const property: Property = { ...directive.property, kind: directive.kind === 'cover' ? 'cover' : 'assertion' };
   const automaton = explore(demandOf(formula));
-  const { fails, overflows } = failureOf(formula, automaton, circuit);
+  const { fails, overflows, locals } = failureOf(formula, automaton, circuit);
   const liveness = hasLiveness(automaton) && buildMonitor(explore(demandOf(not(formula))), 'single', circuit);
   const finite = fails !== t.FALSE || !liveness;
-  if (finite) system.goals.push({ kind: 'safety', property, operands, bad: fails });
+  if (finite) system.goals.push({ kind: 'safety', property, operands: [...operands, ...locals], bad: fails });
   if (liveness) {
-    const justice = [liveness.busy, ...liveness.fairness(), ...ticks.filter((tick) => tick !== t.TRUE)];
+    const justice = [liveness.busy, ...liveness.fairness(), ...new Set(ticks.filter((tick) => tick !== t.TRUE))];
     const part = finite ? { ...property, name: `${property.name}.liveness`, parent: property.name } : property;
-    system.goals.push({ kind: 'liveness', property: part, operands, justice });
+    system.goals.push({ kind: 'liveness', property: part, operands: [...operands, ...liveness.locals], justice });
   }
   addLimit(system, directive, liveness ? t.or(overflows, liveness.overflows) : overflows);
 }

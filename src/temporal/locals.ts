@@ -1,6 +1,6 @@
 // Registers for local variables. Each state of an automaton has a copy of the variables that are read later on, so
 // values move along with their threads. Where only one attempt runs and its threads cannot disagree, they share one.
-import type { State } from '../model/system.ts';
+import type { Operand, State } from '../model/system.ts';
 import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
 import { variablesOf } from '../term/walk.ts';
@@ -8,8 +8,12 @@ import { type Arc, type Automaton, type AutomatonState, arcsOf } from './automat
 import type { Circuit } from './circuit.ts';
 import * as g from './guard.ts';
 import { closure } from './nfa-graph.ts';
+import { Unsupported } from './unsupported.ts';
+import { isLocal, localName } from './updates.ts';
 
 export interface Locals {
+  /** The variables that have just one register, for a trace to show. */
+  shown: Operand[];
   /** What a local variable holds in a state; nothing for any other variable. */
   valueIn(state: AutomatonState, variable: Term): Term | undefined;
   /** Connects the registers. The result is true where two threads bring different values to one of them. */
@@ -35,8 +39,16 @@ export function allocateLocals(automaton: Automaton, oneAttempt: boolean, circui
     }
   }
   return {
-    valueIn: (state, variable) =>
-      locals.has(variable) ? (registers.get(variable)?.get(state)?.variable ?? t.zero(variable.width)) : undefined,
+    shown: [...registers].flatMap(([local, copies]) => {
+      const [only, ...others] = new Set(copies.values());
+      return only && others.length === 0 ? [{ text: localName(local), value: only.variable }] : [];
+    }),
+    valueIn: (state, variable) => {
+      const register = registers.get(variable)?.get(state);
+      if (register || !isLocal(variable)) return register?.variable;
+      const message = `the local variable '${localName(variable)}' may be read before it is set`;
+      throw new Unsupported(message, 'Set it on every path, or give it a value in its declaration.');
+    },
     connect: (taken, read) => {
       const clashes: Term[] = [];
       for (const [local, copies] of registers) {

@@ -1,7 +1,7 @@
 // An automaton as a circuit, with one bit for each obligation that is owed. That no strong obligation is put off for
 // ever becomes fairness: by Miyano and Hayashi's breakpoints ("Alternating Finite Automata on Omega-Words") in general,
 // and with no further state for the usual obligation that only loops on itself.
-import type { State } from '../model/system.ts';
+import type { Operand, State } from '../model/system.ts';
 import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
 import { type Substitution, substitution } from '../term/walk.ts';
@@ -25,6 +25,8 @@ export interface Monitor {
   succeeds: Term;
   /** Two threads need one register for different values of a local variable. The monitor cannot go on from here. */
   overflows: Term;
+  /** Local variables, for a trace to show. */
+  locals: Operand[];
   /** Adds what it takes to tell that no strong obligation is put off for ever: each term is true infinitely often. */
   fairness(): Term[];
 }
@@ -55,6 +57,7 @@ export function buildMonitor(automaton: Automaton, attempts: Attempts, circuit: 
     busy,
     succeeds: t.all([t.or(starts, busy), t.not(fails), t.not(goesOn)]),
     overflows,
+    locals: locals.shown,
     fairness: () => fairnessOf(automaton, taken, circuit),
   };
 }

@@ -15,7 +15,7 @@ export function automatonOf(sequence: Sequence, tick: Term): Node {
   return trimmed(newNode(firstEdges(sequence, MATCH, tick)));
 }
 
-function matchesEmpty(sequence: Sequence): boolean {
+export function matchesEmpty(sequence: Sequence): boolean {
   switch (sequence.op) {
     case 'bool':
       return false;

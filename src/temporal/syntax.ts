@@ -11,7 +11,7 @@ export type Sequence =
   /** With `both` the operands start together and the later end counts. With `intersect` they also end together. */
   | { op: 'either' | 'both' | 'intersect'; left: Sequence; right: Sequence }
   | { op: 'firstMatch'; sequence: Sequence }
-  /** At each match, sets a local variable. That is a term variable which later leaves may read, and the system lacks. */
+  /** At each match, sets a `localVariable`, which later leaves may read. */
   | { op: 'assign'; sequence: Sequence; local: Term; value: Term }
   /** Only the steps in which `tick` is true count as cycles. The innermost clock wins. */
   | { op: 'clocked'; tick: Term; sequence: Sequence };

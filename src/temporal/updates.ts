@@ -1,7 +1,18 @@
 // What one cycle does to the local variables of an attempt.
+import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
 import { substitution } from '../term/walk.ts';
 import { type Guard, mapAtoms } from './guard.ts';
+
+const LOCAL = /^\$local\d+\./;
+
+/** A local variable of a property. `number` tells apart those that have one name. */
+export function localVariable(name: string, number: number, width: number): Term {
+  return t.variable(`$local${number}.${name}`, width);
+}
+
+export const isLocal = ({ name }: Term): boolean => LOCAL.test(name);
+export const localName = ({ name }: Term): string => name.replace(LOCAL, '');
 
 /** New values of local variables, as terms over their values at the start of the cycle. */
 export type Updates = ReadonlyMap<Term, Term>;

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { addDirective } from '../../src/temporal/directive.ts';
 import * as ops from '../../src/temporal/operators.ts';
+import { localVariable } from '../../src/temporal/updates.ts';
 import * as t from '../../src/term/build.ts';
 import { failuresOn, inputsOnly } from '../support/waves.js';
 
 const [a, b, data] = [t.variable('a', 1), t.variable('b', 1), t.variable('data', 4)];
-const saved = t.variable('saved', 4);
+const saved = localVariable('saved', 0, 4);
 const weak = (sequence) => ops.matches(sequence, false);
 const capture = { op: 'assign', sequence: ops.bool(a), local: saved, value: data };
 
@@ -54,4 +55,10 @@ test('an endpoint is true in each cycle in which its sequence ends', () => {
   const endpoints = [{ variable, sequence: ops.delay(ops.bool(a), 1, 2, ops.bool(b)) }];
   const system = monitored('cover', ops.holds(variable), { endpoints });
   expect(failuresOn(system, { a: '100010', b: '011100' }).p).toEqual([1, 2]);
+});
+
+test('a local variable that is not set on every path is refused', () => {
+  const antecedent = { op: 'either', left: capture, right: ops.bool(b) };
+  const formula = ops.implication(antecedent, ops.next(ops.holds(t.eq(data, saved))));
+  expect(() => monitored('assert', formula)).toThrow("'saved' may be read before it is set");
 });

@@ -2,13 +2,14 @@ import { expect, test } from 'vitest';
 import { UserError } from '../../src/base/diagnostic.ts';
 import { addDirective } from '../../src/temporal/directive.ts';
 import * as ops from '../../src/temporal/operators.ts';
+import { localVariable } from '../../src/temporal/updates.ts';
 import * as t from '../../src/term/build.ts';
 import { agreesOn } from './agree.js';
 import { generator } from './random.js';
 
 const SCALE = Number(process.env.BITPROOF_TEST_SCALE ?? 1);
 const signals = { a: t.variable('a', 1), b: t.variable('b', 1), c: t.variable('c', 1) };
-const x = t.variable('x', 1);
+const x = localVariable('x', 0, 1);
 
 function term(b) {
   if (typeof b === 'string') return { ...signals, x, 0: t.FALSE, 1: t.TRUE }[b];
