@@ -88,7 +88,8 @@ test.each(FAMILIES)(
     const outcomes = { holds: 0, finite: 0, infinite: 0, skipped: 0 };
     for (let round = 0; round < 150 * SCALE; round++) {
       const inner = random.property(1 + random.below(2));
-      const property = options.locals ? ['|->', ['assign', random.legalSequence(1, false), 'b'], inner] : inner;
+      const antecedent = ['##', ['assign', ['bool', '1'], 'b'], random.legalSequence(random.below(2), false), 0, 1];
+      const property = options.locals ? ['|->', antecedent, inner] : inner;
       const [kind, once] = [['assert', 'assume', 'cover'][round % 3], random.below(2) === 0];
       try {
         const system = monitored(kind, property, clock, once);
