@@ -4,12 +4,14 @@ import type { Deadline } from '../../base/deadline.ts';
 import { inputError, type Warn } from '../../base/diagnostic.ts';
 import { startTool, type ToolSession, toGuest } from '../../base/tool/run.ts';
 import type { Check } from '../../model/property.ts';
+import type { FlagProperties } from '../expr/flags.ts';
 import { type Module, Unsupported } from '../llvm/ir.ts';
 import { Linked } from '../llvm/link.ts';
 import { findFunction, type Lowered, type LoweredFunction, lowerCallable, lowerProgram } from '../llvm/lower.ts';
 import type { Options } from '../llvm/lowering.ts';
 import { libraryFolders, type Unit } from './clang.ts';
 import { readDatabase } from './database.ts';
+import { addFlagProperties } from './flags.ts';
 import { linkModels } from './models.ts';
 import { addProbes, readProbes } from './probes.ts';
 import { targetFlags } from './targets.ts';
@@ -46,7 +48,7 @@ export interface Compiled {
   warn: Warn;
 }
 
-export interface LowerOptions extends Partial<Omit<Options, 'checks'>> {
+export interface LowerOptions extends Partial<Omit<Options, 'checks'>>, FlagProperties {
   /** The default is `main`, or else the only function. */
   entry?: string;
   /** The default is all but `leak`. */
@@ -55,10 +57,7 @@ export interface LowerOptions extends Partial<Omit<Options, 'checks'>> {
 
 const DEFAULT_CHECKS: Check[] = ['bounds', 'pointer', 'overflow', 'division', 'shift'];
 
-export async function compileC(
-  options: CompileOptions,
-  { deadline, warn, clang }: CompileContext,
-): Promise<Compiled> {
+export async function compileC(options: CompileOptions, { deadline, warn, clang }: CompileContext): Promise<Compiled> {
   const machine = targetFlags(options.target ?? 'x86_64');
   const sources = unitsOf(options, machine).map((unit) => new Source(unit, warn));
   const session = clang ?? startTool('clang', deadline);
@@ -77,7 +76,9 @@ export async function compileC(
 export function lowerC(compiled: Compiled, options: LowerOptions = {}): Lowered {
   const names = definedFunctions(compiled);
   const entry = findFunction(compiled.linked, options.entry ?? (names.length === 1 ? names[0] : 'main'));
-  return lowerProgram(compiled.linked, entry, withDefaults(options), compiled.warn);
+  return lowerProgram(compiled.linked, entry, withDefaults(options), compiled.warn, (call) =>
+    addFlagProperties(call, options),
+  );
 }
 
 /** A function with its source signature, for a caller that supplies the arguments itself. */

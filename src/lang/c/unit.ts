@@ -6,6 +6,7 @@ import { readText } from '../../base/source.ts';
 import { type ToolSession, toGuest } from '../../base/tool/run.ts';
 import type { Module } from '../llvm/ir.ts';
 import { parseModule } from '../llvm/parse.ts';
+import { PRAGMA, pragmaChecks } from '../llvm/source-text.ts';
 import { type Attempt, CHECKED, type Complaint, compileError, runClang, type Unit } from './clang.ts';
 import { declarationOf, PRELUDE } from './prelude.ts';
 
@@ -25,6 +26,7 @@ export class Source {
     this.unit = unit;
     this.warn = warn;
     this.text = this.withoutBitVectors(unit.file, readText(unit.file));
+    this.warnOfPragmas();
   }
 
   async compile(session: ToolSession): Promise<Module> {
@@ -63,6 +65,19 @@ export class Source {
     const text = readText(file);
     this.replaced[toGuest(file)] = this.withoutBitVectors(file, text);
     return this.replaced[toGuest(file)] !== text;
+  }
+
+  private warnOfPragmas(): void {
+    for (const [index, line] of this.text.split('\n').entries()) {
+      const [, action, name] = PRAGMA.exec(line) ?? [];
+      if (action !== 'enable' || pragmaChecks.has(name)) continue;
+      const location = { file: this.unit.file, line: index + 1 };
+      this.warn({
+        message: `there is no check "${name}", so this pragma does nothing`,
+        location,
+        hint: 'Write an assertion.',
+      });
+    }
   }
 
   private dropFromEpilogue(index: number): boolean {

@@ -10,6 +10,8 @@ export class Builder {
   location: Location | undefined;
   /** The block that grows. */
   current: number;
+  /** Set by `halt`, for whoever would rather stop than emit dead code. */
+  halted = false;
   private readonly prefix: string;
   private temporaries = 0;
 
@@ -60,6 +62,16 @@ export class Builder {
   halt(): void {
     this.end({ op: 'halt' });
     this.current = this.newBlock();
+    this.halted = true;
+  }
+
+  /** Lets `build` add to the end of another block. */
+  within<T>(block: number, build: () => T): T {
+    const outer = this.current;
+    this.current = block;
+    const result = build();
+    this.current = outer;
+    return result;
   }
 
   /** The value of `usual`, but that of `rare` where `condition` is true. The code of each runs only in its case. */

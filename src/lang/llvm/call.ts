@@ -2,7 +2,7 @@
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { isConvention, lowerConvention, lowerInput } from './conventions.ts';
-import { describe } from './describe.ts';
+import { describe, withoutTemplates } from './describe.ts';
 import type { Frame } from './frame.ts';
 import { lowerIntrinsic } from './intrinsics.ts';
 import { type Instruction, type IrFunction, integer, type Type, Unsupported, type Value } from './ir.ts';
@@ -71,7 +71,7 @@ function siteOf(frame: Frame, target: IrFunction): Site | undefined {
   const { linked } = frame.lowering;
   if (!target.body || !linked.isLibrary(target)) return undefined;
   if (frame.hidden) return frame.site;
-  const callee = linked.nameOf(target).replace(/<.*>(?=::|$)/, '');
+  const callee = withoutTemplates(linked.nameOf(target));
   return { caller: frame.name, callee, location: frame.location, copies: new Map() };
 }
 

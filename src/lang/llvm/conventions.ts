@@ -1,7 +1,5 @@
 // The functions by which a program speaks to a verifier: those of CBMC, those of SV-COMP, and those of the runtime.
 
-import type { Location } from '../../base/location.ts';
-import { readText } from '../../base/source.ts';
 import type { SourceVariable } from '../../model/program.ts';
 import type { Check } from '../../model/property.ts';
 import * as t from '../../term/build.ts';
@@ -79,34 +77,7 @@ function fail(frame: Frame, description: string): undefined {
 }
 
 function conditionText(frame: Frame, condition: Value): string {
-  return argumentText(frame.location) ?? describe(frame.body, condition)?.text ?? '';
-}
-
-/** What stands between the brackets of the call at a place, unless a macro wrote the call. */
-function argumentText(location: Location | undefined): string | undefined {
-  if (!location?.line || !location.column) return undefined;
-  let lines: string[];
-  try {
-    lines = readText(location.file).split('\n');
-  } catch {
-    // A line marker may name a file that is not here.
-    return undefined;
-  }
-  const text = Buffer.from(lines.slice(location.line - 1, location.line + 20).join('\n'))
-    .subarray(location.column - 1)
-    .toString();
-  const start = /^(\w*assert|__CPROVER_cover)\s*\(/.exec(text)?.[0].length;
-  if (start === undefined) return undefined;
-  let depth = 1;
-  for (const { 0: token, index } of text.slice(start).matchAll(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[()]/g)) {
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
-    if (depth === 0)
-      return text
-        .slice(start, start + index)
-        .trim()
-        .replace(/\s+/g, ' ');
-  }
-  return undefined;
+  return frame.body.linked.text.argumentAt(frame.location) ?? describe(frame.body, condition)?.text ?? '';
 }
 
 const assume: Convention = (frame, [condition]) => {
@@ -172,8 +143,9 @@ const conventions = new Map<string, Convention>(
     },
     __bitproof_check: (frame, [condition, name, text]) => {
       const kind = stringAt(name) as Check | 'assertion';
-      if (kind === 'assertion' || frame.wants(kind))
-        demand(frame, { kind, description: stringAt(text) ?? kind }, condition);
+      // libc++ puts its own file, line and condition in front of the reason.
+      const description = (stringAt(text) ?? kind).replace(/^.* failed: /, '').trim();
+      if (kind === 'assertion' || frame.wants(kind)) demand(frame, { kind, description }, condition);
     },
     __bitproof_unsupported: (_, [what]) => {
       throw new Unsupported(stringAt(what) ?? 'this is not supported');

@@ -109,7 +109,8 @@ export class DebugInfo {
       return { kind: 'integer', name: `enum ${name}`.trim(), bits, signed: isSigned(base), enumerators };
     }
     if (tag === 'DW_TAG_array_type' && base) return members.reduceRight(arrayOf, base);
-    return tag === 'DW_TAG_typedef' && base ? { ...base, name } : base;
+    // Only its name marks a reference, so that keeps it.
+    return tag === 'DW_TAG_typedef' && base && !base.name.endsWith('&') ? { ...base, name } : base;
   }
 
   private isConst(name: string | undefined): boolean {

@@ -3,7 +3,7 @@
 import type { Field, SourceType } from '../../model/source-type.ts';
 import { type Step, stepsOf } from './address.ts';
 import type { Body } from './body.ts';
-import { calleeName, type Instruction, integerValue, type Value } from './ir.ts';
+import { calleeName, type Global, type Instruction, integerValue, type Value } from './ir.ts';
 
 export interface Expression {
   text: string;
@@ -50,15 +50,33 @@ export function describeResult(body: Body, instruction: Instruction, depth: numb
   const callee = calleeName(instruction);
   const operation = /^llvm\.(?:experimental\.constrained\.f|s)(add|sub|mul|div)\./.exec(callee)?.[1];
   if (args[0]?.kind === 'global' && callee && !callee.startsWith('llvm.')) {
-    const global = body.linked.resolve(args[0].global);
-    const [result] = body.linked.debugOf(global.module).prototypeOf(global.debug);
-    return { text: `${body.linked.nameOf(global)}(${args.length > 1 ? '...' : ''})`, type: result };
+    return describeCall(body, body.linked.resolve(args[0].global), args.slice(1), depth);
   }
   const name = operation ?? (op.endsWith('cmp') ? detail : op);
   const operator = operators[name] ?? operators[name.slice(1)];
   if (!operator) return undefined;
   const [left, right] = (callee ? args.slice(1, 3) : args).map((arg) => describe(body, arg, depth + 1));
   return left && right && { text: `${operand(left)} ${operator} ${operand(right)}`, compound: true };
+}
+
+function describeCall(body: Body, callee: Global, args: Value[], depth: number): Expression {
+  const debug = body.linked.debugOf(callee.module);
+  const [type] = debug.prototypeOf(callee.debug);
+  const name = withoutTemplates(body.linked.nameOf(callee));
+  const texts = (values: Value[]): string =>
+    values.map((arg) => describe(body, arg, depth + 4)?.text ?? '...').join(', ');
+  const isMethod = callee.kind === 'function' && callee.parameters[0]?.name === 'this';
+  const place = isMethod ? placeOf(body, args[0], depth + 1) : undefined;
+  if (!place) return { text: `${name}(${texts(args)})`, type };
+  const [object, method, rest] = [narrow(place, Infinity).text, name.split('::').at(-1), texts(args.slice(1))];
+  if (method === 'operator[]') return { text: `${object}[${rest}]`, type };
+  return { text: `${object[0] === '*' ? `${object.slice(1)}->` : `${object}.`}${method}(${rest})`, type };
+}
+
+/** `std::vector::at` for `std::vector<int, std::allocator<int> >::at`. */
+export function withoutTemplates(name: string): string {
+  const shorter = name.replace(/(?<=\w)(?<!operator)<[^<>]*>/g, '');
+  return shorter === name ? name : withoutTemplates(shorter);
 }
 
 /** The variable, field or element of `bits` bits at an address. */
@@ -123,6 +141,7 @@ function enter(place: Place, bits: number): Place | undefined {
   const holders = type.fields.filter((field) => holds(field, offset));
   const field = holders.find((each) => (each.bitFieldWidth ?? each.type.bits) === bits) ?? holders.at(-1);
   if (!field) return undefined;
+  if (field.name.startsWith('_vptr$')) return undefined;
   const inner = { ...place, type: field.type, offset: field.bitFieldWidth ? 0 : offset - field.offset };
   if (field.name === '') return inner;
   return { ...inner, text: `${place.text}${place.indirect ? '->' : '.'}${field.name}`, indirect: false };

@@ -9,6 +9,7 @@ import type { Term } from '../../term/term.ts';
 import { variablesOf } from '../../term/walk.ts';
 import { append, type Body } from './body.ts';
 import { Builder } from './builder.ts';
+import { withoutTemplates } from './describe.ts';
 import { type Instruction, terminatorOf, Unsupported, type Value } from './ir.ts';
 import type { DataLayout } from './layout.ts';
 import type { Lowering, Site } from './lowering.ts';
@@ -38,7 +39,7 @@ export class Frame extends Builder {
     this.lowering = lowering;
     this.layout = body.layout;
     this.body = body;
-    this.name = lowering.linked.nameOf(body.function);
+    this.name = withoutTemplates(lowering.linked.nameOf(body.function));
     this.hidden = lowering.linked.isLibrary(body.function);
     this.site = site;
     this.instruction = body.blocks[0].instructions[0];
@@ -105,7 +106,8 @@ export class Frame extends Builder {
   }
 
   wants(check: Check): boolean {
-    return this.lowering.options.checks.has(check);
+    const place = this.hidden ? this.site?.location : this.location;
+    return this.body.linked.text.settingAt(check, place) ?? this.lowering.options.checks.has(check);
   }
 
   /** A property of the present place. In library code it lies at the user's call, and names the function called. */

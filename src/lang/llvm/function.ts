@@ -44,9 +44,14 @@ export function lowerProcedure(lowering: Lowering, body: Body, site: Site | unde
   body.loops.forEach((header, rank) => {
     frame.blocks[numberOf(header)].loop = `${frame.name}.${rank}`;
   });
+  const reached = new Set([body.blocks[0]]);
   for (const block of body.order) {
+    // A join may yet be reached by a jump from further on.
+    if (!reached.has(block) && body.predecessorsOf(block).length < 2) continue;
     frame.current = numberOf(block);
+    frame.halted = false;
     lowerBlock(frame, block, body.successorsOf(block).map(numberOf));
+    if (!frame.halted) for (const next of body.successorsOf(block)) reached.add(next);
   }
   const cleanups = body.blocks.filter(({ label }) => /^cleanup\d*$/.test(label)).map(numberOf);
   if (cleanups.length > 0)
@@ -78,6 +83,7 @@ function compute(frame: Frame, instruction: Instruction): Term[] {
 function lowerBlock(frame: Frame, block: BasicBlock, targets: number[]): void {
   try {
     for (const instruction of block.instructions) {
+      if (frame.halted) return;
       frame.instruction = instruction;
       frame.location = frame.body.debug.locationOf(instruction.debug) ?? frame.location;
       if (!['br', 'switch', 'ret', 'unreachable'].includes(instruction.op)) {

@@ -5,12 +5,14 @@ import type { SourceVariable } from '../../model/program.ts';
 import { DebugInfo } from './debug.ts';
 import { type Global, type IrFunction, isDefined, type Linkage, type Module } from './ir.ts';
 import { DataLayout } from './layout.ts';
+import { SourceText } from './source-text.ts';
 
 const strengths: Record<Linkage, number> = { internal: 0, weak: 1, common: 2, strong: 3 };
 
 export class Linked {
   readonly modules: Module[] = [];
   readonly layout: DataLayout;
+  readonly text = new SourceText();
   /** By symbol, what is known of variables that are only declared. Clang describes none of those. */
   readonly externs = new Map<string, SourceVariable>();
   private readonly exported = new Map<string, Global>();

@@ -3,13 +3,14 @@ import { inputError, type Warn } from '../../base/diagnostic.ts';
 import { formatLocation } from '../../base/location.ts';
 import { suggest } from '../../base/suggest.ts';
 import type { Program, SourceVariable } from '../../model/program.ts';
+import type { Term } from '../../term/term.ts';
 import { freeArguments } from './arguments.ts';
 import { Builder } from './builder.ts';
 import { type Global, type IrFunction, integerValue, isDefined } from './ir.ts';
 import { AT_EXIT } from './library.ts';
 import type { Linked } from './link.ts';
 import { Lowering, type Options } from './lowering.ts';
-import { type Signature, signatureOf, sourceLevelProcedure } from './signature.ts';
+import { type Signature, signatureOf, sourceLevelProcedure, widthOfSource } from './signature.ts';
 
 export interface NamedGlobal extends SourceVariable {
   /** Its number: it is `program.objects[object - 1]`. */
@@ -34,19 +35,44 @@ export interface LoweredFunction extends Lowered {
 
 const START = 'bitproof.start';
 
-/** A program that calls `target` with free arguments. */
-export function lowerProgram(linked: Linked, target: IrFunction, options: Options, warn: Warn): Lowered {
+/** The call of the entry function, between two blocks that may be added to. */
+export interface EntryCall {
+  lowering: Lowering;
+  builder: Builder;
+  signature: Signature;
+  args: Term[];
+  result?: Term;
+  before: number;
+  after: number;
+}
+
+/** A program that calls `target` with free arguments. `surround` may constrain the call, and check its outcome. */
+export function lowerProgram(
+  linked: Linked,
+  target: IrFunction,
+  options: Options,
+  warn: Warn,
+  surround: (call: EntryCall) => void,
+): Lowered {
   const lowering = new Lowering(linked, options);
-  const start = new Builder(START);
+  const builder = new Builder(START);
   const signature = signatureOf(lowering, target);
-  callEach(start, lowering, listed(linked, 'llvm.global_ctors'));
-  start.location = signature.location;
-  const args = freeArguments(start, lowering.bodyOf(target), signature, warn);
-  const plain = target.parameters.length === 0;
-  const callee = plain ? lowering.procedureOf(target) : addSourceLevel(lowering, target, signature);
-  start.emit({ op: 'call', callee, args: plain ? [] : args, targets: [] });
-  start.emit({ op: 'call', callee: AT_EXIT, args: [], targets: [] });
-  return finish(lowering, start, signature);
+  callEach(builder, lowering, listed(linked, 'llvm.global_ctors'));
+  builder.location = signature.location;
+  const args = freeArguments(builder, lowering.bodyOf(target), signature, warn);
+  const result = signature.returns && builder.temporary(widthOfSource(signature.returns, linked.layout));
+  const [before, after] = [builder.current, builder.newBlock()];
+  builder.end({ op: 'jump', target: after });
+  builder.current = after;
+  builder.emit({
+    op: 'call',
+    callee: addSourceLevel(lowering, target, signature),
+    args,
+    targets: result ? [result] : [],
+  });
+  surround({ lowering, builder, signature, args, result, before, after });
+  builder.emit({ op: 'call', callee: AT_EXIT, args: [], targets: [] });
+  return finish(lowering, builder, signature);
 }
 
 /** A program from which the caller can call `target` as it likes. */

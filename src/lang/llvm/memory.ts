@@ -51,6 +51,8 @@ export function accessChecks(
 ): AccessChecks {
   if (!frame.wants('pointer') && !frame.wants('bounds')) return {};
   const { base, offset, subscript } = originOf(frame.body, address);
+  // If the object is valid so is its table of virtual functions, and if not the call is refuted.
+  if (base.kind === 'local' && /^vtable\d*$/.test(base.name) && frame.body.definitionOf(base)?.op === 'load') return {};
   const room = sizeOfVariable(frame, base, writes);
   if (room !== undefined && offset !== undefined && size !== undefined && offset >= 0 && offset + size <= room)
     return {};

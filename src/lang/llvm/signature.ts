@@ -3,7 +3,7 @@
 // Clang names such parameters after the source's: `p.coerce0` and `p.coerce1` are the two halves of `p`.
 import { inputError } from '../../base/diagnostic.ts';
 import type { Location } from '../../base/location.ts';
-import { readText } from '../../base/source.ts';
+
 import type { Procedure } from '../../model/program.ts';
 import type { SourceType } from '../../model/source-type.ts';
 import * as t from '../../term/build.ts';
@@ -39,31 +39,11 @@ export function signatureOf(lowering: Lowering, target: IrFunction): Signature {
   }
   const parameters = types.flatMap((type, index): SourceParameter[] => {
     const { name = `arg${index + 1}`, location } = debug.variableOf(declared.get(index)) ?? {};
-    return type ? [{ name, type, length: type.kind === 'pointer' ? declaredLength(name, location) : undefined }] : [];
+    return type
+      ? [{ name, type, length: type.kind === 'pointer' ? linked.text.declaredLength(name, location) : undefined }]
+      : [];
   });
   return { name: linked.nameOf(target), parameters, returns, location: linked.locationOf(target) };
-}
-
-/** An array parameter is a pointer to Clang, so its length is only in the text: a number, or a macro for one. */
-function declaredLength(name: string, location: Location | undefined): number | undefined {
-  if (!location?.line) return undefined;
-  let text: string;
-  try {
-    text = readText(location.file);
-  } catch {
-    // A line marker may name a file that is not here.
-    return undefined;
-  }
-  const line = text.split('\n')[location.line - 1] ?? '';
-  const word = new RegExp(`\\b${name}\\s*\\[(?:\\s*(?:static|const|restrict)\\b)*\\s*(\\w+)\\s*\\]`).exec(line)?.[1];
-  const digits =
-    word &&
-    (new RegExp(`(?:#\\s*define\\s+${word}\\s+\\(?|\\b${word}\\s*=\\s*)(\\w+)\\)?\\s*(?:[,;}/]|$)`, 'm').exec(
-      text,
-    )?.[1] ??
-      word);
-  const length = Number(digits?.replace(/[ul]+$/i, ''));
-  return length > 0 ? length : undefined;
 }
 
 export function widthOfSource(type: SourceType, layout: DataLayout): number {
@@ -121,6 +101,13 @@ function scratch(builder: Builder, layout: DataLayout, bytes: number): Term {
   }));
 }
 
+/** The address of a new object of at least `bytes` bytes that holds `value`. */
+export function scratchCopy(builder: Builder, layout: DataLayout, value: Term, bytes: number = 0): Term {
+  const room = scratch(builder, layout, Math.max(value.width / 8, bytes));
+  store(builder, layout, room, integer(value.width), [value], {});
+  return room;
+}
+
 function pass(builder: Builder, layout: DataLayout, value: Term, type: SourceType, pieces: Parameter[]): Term[] {
   if (pieces.length === 0) return [];
   const [first] = pieces;
@@ -128,8 +115,7 @@ function pass(builder: Builder, layout: DataLayout, value: Term, type: SourceTyp
   if (!isAggregate(type) && pieces.length === 1 && 'bits' in first.type) return [t.resize(value, first.type.bits)];
   const carrier: Type = { kind: 'struct', fields: pieces.map((piece) => piece.type), packed: false };
   const byAddress = first.type.kind === 'pointer' && !/\.(coerce|\d)/.test(first.name);
-  const room = scratch(builder, layout, Math.max(value.width / 8, byAddress ? 0 : layout.sizeOf(carrier)));
-  store(builder, layout, room, integer(value.width), [value], {});
+  const room = scratchCopy(builder, layout, value, byAddress ? 0 : layout.sizeOf(carrier));
   return byAddress ? [room] : load(builder, layout, room, carrier, {});
 }
 
