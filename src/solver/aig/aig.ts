@@ -27,6 +27,12 @@ export class Aig {
   /** The input nodes, oldest first. */
   readonly inputs: number[] = [];
   private table = new Int32Array(512);
+  private readonly plain: boolean;
+
+  /** A `plain` graph does without the two-level rules, and so keeps the shape in which it is built. */
+  constructor({ plain = false }: { plain?: boolean } = {}) {
+    this.plain = plain;
+  }
 
   isGate(node: number): boolean {
     return this.left[node] !== NONE;
@@ -42,7 +48,7 @@ export class Aig {
     if (a > b) return this.and(b, a);
     if (a === FALSE || a === (b ^ 1)) return FALSE;
     if (a === TRUE || a === b) return b;
-    const simpler = this.simplify(a, b);
+    const simpler = this.plain ? NONE : this.simplify(a, b);
     return simpler === NONE ? this.gate(a, b) : simpler;
   }
 

@@ -1,0 +1,74 @@
+// Works through a tree of cases. A split is always into a condition and its negation, so the open cases cover every
+// input that has not been ruled out, by construction. Cases are lent to other threads while there are some to spare.
+import { FALSE, type Literal } from '../aig/aig.ts';
+import { type Outcome, solveCase } from './case.ts';
+import { type Miter, type Pattern, restrict } from './miter.ts';
+import type { Work, Workbench } from './work.ts';
+
+/** Other threads. */
+export interface Crew {
+  hasIdle(): boolean;
+  lend(miter: Miter): Promise<Outcome>;
+}
+
+/** One case for each condition, less the earlier ones, and one for the inputs that meet none. */
+export function casesBy(miter: Miter, conditions: readonly Literal[]): Miter[] {
+  const earlier = (count: number): Literal[] => conditions.slice(0, count).map((condition) => condition ^ 1);
+  const cases = conditions.map((condition, i) => restrict(miter, [...earlier(i), condition]));
+  return [...cases, restrict(miter, earlier(conditions.length))];
+}
+
+export class CaseTree {
+  /** The cases that no thread has taken. The latest goes first, which keeps them few. */
+  readonly open: Miter[] = [];
+  /** A pattern that satisfies one of the cases. */
+  found?: Pattern;
+  private readonly bench: Workbench;
+  private readonly crew?: Crew;
+  private lent = 0;
+
+  constructor(cases: Miter[], bench: Workbench, crew?: Crew) {
+    this.bench = bench;
+    this.crew = crew;
+    this.receive(cases);
+  }
+
+  /** Until a pattern is found or no case is left. After `until`, no further case is begun. */
+  *run(until: number = Infinity): Work<void> {
+    while (!this.found && this.open.length + this.lent > 0) {
+      const miter = this.open.pop();
+      if (!miter) yield 'idle';
+      else yield* this.solve(miter);
+      if (Date.now() >= until) return;
+    }
+  }
+
+  private *solve(miter: Miter): Work<void> {
+    const work = solveCase(miter, this.bench, () => this.crew?.hasIdle() ?? false);
+    try {
+      for (let step = work.next(); !this.found; step = work.next()) {
+        if (step.done) return this.receive(step.value);
+        this.lendSpare();
+        yield;
+      }
+    } finally {
+      work.return([]);
+    }
+  }
+
+  /** The oldest cases are the largest, so they are the most worth the cost of sending. */
+  private lendSpare(): void {
+    while (this.open.length > 0 && this.crew?.hasIdle()) {
+      this.lent++;
+      void this.crew.lend(this.open.shift() as Miter).then((outcome) => {
+        this.lent--;
+        this.receive(outcome);
+      });
+    }
+  }
+
+  private receive(outcome: Outcome): void {
+    if (!Array.isArray(outcome)) this.found ??= outcome;
+    else for (const miter of outcome) if (miter.goal !== FALSE) this.open.push(miter);
+  }
+}

@@ -1,0 +1,25 @@
+// Long computations are generators that pause every few milliseconds, so that one thread can run several by turns and
+// answer other threads in between.
+import type { Deadline } from '../../base/deadline.ts';
+import type { MakeSat } from '../sat/cadical.ts';
+import type { Batch, Random } from './simulate.ts';
+
+/** It yields `idle` when it can only wait for other threads. */
+export type Work<T> = Generator<'idle' | undefined, T, void>;
+
+/** What the passes over one miter, and over its cases, share. */
+export interface Workbench {
+  deadline: Deadline;
+  makeSat: MakeSat;
+  random: Random;
+  /** Batches around earlier counterexamples, which spare later sweeps the same SAT calls. */
+  batches: Batch[];
+}
+
+/** Runs work that waits for no other thread. */
+export function finish<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
