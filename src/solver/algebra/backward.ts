@@ -3,16 +3,17 @@
 // stays linear, which is why this proves multipliers that SAT cannot. See Ciesielski et al., "Verification of
 // Gate-level Arithmetic Circuits by Function Extraction".
 import type { Deadline } from '../../base/deadline.ts';
+import type { Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
 import type { Cell } from './cell.ts';
-import { ONE, Polynomial } from './polynomial.ts';
+import { type Monomial, ONE, Polynomial } from './polynomial.ts';
 
 export interface Rewriting {
   deadline: Deadline;
   /** Undefined for an input. */
   cellOf(node: number): Cell | undefined;
   /** Called before a node is replaced, with the nodes of one term that has it. It may give a better cell, or give up. */
-  review(node: number, term: () => number[]): Cell | 'stop' | undefined;
+  review(node: number, term: number[]): Cell | 'stop' | undefined;
   mostSteps: number;
 }
 
@@ -27,6 +28,8 @@ export interface Remainder {
 const SPARE_TERMS = 6000;
 const TERMS_PER_ADDER = 48;
 const HIGHEST_DEGREE = 200;
+const LARGEST_FACTOR = 24;
+const STEPS_PER_FACTOR = 150;
 
 /** The nodes under `roots`, each with the number of cells that have it as a leaf. */
 function coneOf(roots: Word, cellOf: Rewriting['cellOf']): Map<number, number> {
@@ -62,44 +65,98 @@ function eliminationOrder(roots: Word, cellOf: Rewriting['cellOf']): { order: nu
   return { gates: order.length, order: order.concat([...users.keys()]) };
 }
 
-/** Rewrites `a - b`. Precondition: they have the same width. */
-export function rewriteDifference(a: Word, b: Word, rewriting: Rewriting): Remainder {
-  const { order, gates } = eliminationOrder(a.concat(b), rewriting.cellOf);
-  const variables = new Map(order.map((node, variable) => [node, variable]));
-  const variableOf = (node: number): number => variables.get(node) as number;
-  const polynomial = new Polynomial(a.length);
-  const nodesOf = (monomial: number): number[] => polynomial.variablesOf(monomial).map((variable) => order[variable]);
-  const addBit = (literal: number, weight: bigint): void => {
-    if (literal & 1) polynomial.add(ONE, weight);
-    if (literal > 1) polynomial.add(polynomial.times(ONE, variableOf(literal >> 1)), literal & 1 ? -weight : weight);
-  };
-  for (let i = 0; i < a.length; i++) {
-    addBit(a[i], 1n << BigInt(i));
-    addBit(b[i], -1n << BigInt(i));
-  }
-  let mostTerms = SPARE_TERMS;
-  for (let variable = 0; variable < gates && polynomial.size > 0; variable++) {
-    const monomials = polynomial.startingWith(variable);
-    if (monomials.length === 0) continue;
-    const node = order[variable];
-    const cell = rewriting.review(node, () => nodesOf(monomials[0])) ?? (rewriting.cellOf(node) as Cell);
-    if (cell === 'stop' || nodesOf(monomials[0]).length > HIGHEST_DEGREE)
-      return { zero: false, steps: polynomial.steps };
-    if (cell.adder) mostTerms += TERMS_PER_ADDER;
-    if (monomials.length > 100) rewriting.deadline.check();
-    const leaves = cell.leaves.map(variableOf);
-    for (const monomial of monomials) {
-      polynomial.substitute(monomial, leaves, cell.coefficients);
-      if (polynomial.size > mostTerms || polynomial.steps > rewriting.mostSteps) {
-        return { zero: false, steps: polynomial.steps };
-      }
+class Elimination {
+  readonly polynomial: Polynomial;
+  private readonly rewriting: Rewriting;
+  private readonly order: number[];
+  private readonly gates: number;
+  private readonly variables: Map<number, number>;
+
+  constructor(a: Word, b: Word, rewriting: Rewriting) {
+    this.rewriting = rewriting;
+    ({ order: this.order, gates: this.gates } = eliminationOrder(a.concat(b), rewriting.cellOf));
+    this.variables = new Map(this.order.map((node, variable) => [node, variable]));
+    this.polynomial = new Polynomial(a.length);
+    for (let i = 0; i < a.length; i++) {
+      this.addBit(a[i], 1n << BigInt(i));
+      this.addBit(b[i], -1n << BigInt(i));
     }
   }
-  if (polynomial.size === 0) return { zero: true, steps: polynomial.steps };
+
+  /** Eliminates every gate, unless it gives up. */
+  run(): boolean {
+    const { polynomial, rewriting } = this;
+    let mostTerms = SPARE_TERMS;
+    for (let variable = 0; variable < this.gates && polynomial.size > 0; variable++) {
+      this.simplifyFactor(variable);
+      const monomials = polynomial.startingWith(variable);
+      if (monomials.length === 0) continue;
+      const [node, term] = [this.order[variable], this.nodesOf(monomials[0])];
+      const cell = rewriting.review(node, term) ?? (rewriting.cellOf(node) as Cell);
+      if (cell === 'stop' || term.length > HIGHEST_DEGREE) return false;
+      if (cell.adder || term.length === 1) mostTerms += TERMS_PER_ADDER;
+      if (monomials.length > 100) rewriting.deadline.check();
+      const leaves = this.variablesOf(cell);
+      for (const monomial of monomials) {
+        polynomial.substitute(monomial, leaves, cell.coefficients);
+        if (polynomial.size > mostTerms || polynomial.steps > rewriting.mostSteps) return false;
+      }
+    }
+    return true;
+  }
+
+  nodesOf(monomial: Monomial): number[] {
+    return this.polynomial.variablesOf(monomial).map((variable) => this.order[variable]);
+  }
+
+  private variablesOf({ leaves }: Cell): number[] {
+    return leaves.map((leaf) => this.variables.get(leaf) as number);
+  }
+
+  private addBit(literal: Literal, weight: bigint): void {
+    const { polynomial } = this;
+    if (literal & 1) polynomial.add(ONE, weight);
+    if (literal <= 1) return;
+    polynomial.add(polynomial.times(ONE, this.variables.get(literal >> 1) as number), literal & 1 ? -weight : weight);
+  }
+
+  /**
+   * Where an adder was missed, or shares gates with another, a variable comes up with a factor that is constant but
+   * does not look it yet. Its terms would multiply through all the adders beneath. So the factor is rewritten first,
+   * a little way and on its own, and takes the place of those terms if it does come to a constant.
+   */
+  private simplifyFactor(variable: number): void {
+    const { polynomial } = this;
+    const monomials = polynomial.startingWith(variable);
+    const alone = polynomial.times(ONE, variable);
+    if (monomials.length > LARGEST_FACTOR || monomials.every((monomial) => monomial === alone)) return;
+    const factor = new Polynomial(polynomial.bits);
+    for (const monomial of monomials) {
+      const others = polynomial.variablesOf(monomial).slice(1);
+      factor.add(
+        others.reduceRight((product, each) => factor.times(product, each), ONE),
+        polynomial.coefficientOf(monomial),
+      );
+    }
+    for (let next = factor.firstVariable(); next !== undefined; next = factor.firstVariable()) {
+      if (next >= this.gates || factor.steps > STEPS_PER_FACTOR) return;
+      const cell = this.rewriting.cellOf(this.order[next]) as Cell;
+      for (const monomial of factor.startingWith(next))
+        factor.substitute(monomial, this.variablesOf(cell), cell.coefficients);
+    }
+    for (const monomial of monomials) polynomial.add(monomial, -polynomial.coefficientOf(monomial));
+    polynomial.add(alone, factor.coefficientOf(ONE));
+  }
+}
+
+/** Rewrites `a - b`. Precondition: they have the same width. */
+export function rewriteDifference(a: Word, b: Word, rewriting: Rewriting): Remainder {
+  const elimination = new Elimination(a, b, rewriting);
+  const finished = elimination.run();
+  const { polynomial } = elimination;
+  const { size, steps } = polynomial;
+  if (!finished || size === 0) return { zero: finished, steps };
   // Setting just the variables of a shortest monomial makes every other monomial 0.
-  const inputs = polynomial
-    .monomials()
-    .map(nodesOf)
-    .reduce((x, y) => (x.length <= y.length ? x : y));
-  return { zero: false, steps: polynomial.steps, inputs };
+  const terms = polynomial.monomials().map((monomial) => elimination.nodesOf(monomial));
+  return { zero: false, steps, inputs: terms.reduce((x, y) => (x.length <= y.length ? x : y)) };
 }

@@ -18,8 +18,8 @@ interface Carry {
 }
 
 const WINDOW = { nodes: 4000, conflicts: 5000 };
-const MOST_GUESSES = 3;
-/** How many nodes under the output of a carry-select adder to search for the exclusive or of its column. */
+const MOST_GUESSES = 6;
+/** How many nodes under an output to search for the exclusive or of its column. */
 const NEARBY = 300;
 
 export class CarryFinder {
@@ -31,6 +31,7 @@ export class CarryFinder {
   private readonly halves = new Map<number, Parity>();
   private readonly summands = new Set<number>();
   private readonly visited = new Set<number>();
+  private readonly explained = new Set<number>();
   private readonly tried = new Set<number>();
 
   constructor(aig: Aig, adders: Adders, signatures: Signatures, makeSat: MakeSat) {
@@ -47,10 +48,12 @@ export class CarryFinder {
 
   /** Gives cells to the look-ahead carries under `word`, and to those of its bits that a carry selects. */
   recover(word: Word): void {
-    for (const node of gatesUnder(this.aig, word, this.visited)) {
-      if (this.summands.has(node) && this.isNew(node)) this.recoverCarry(node);
+    for (const [i, bit] of word.entries()) {
+      for (const node of gatesUnder(this.aig, [bit], this.visited)) {
+        if (node !== bit >> 1 && this.summands.has(node) && this.isNew(node)) this.recoverCarry(node);
+      }
+      if (this.isNew(bit >> 1) && !this.recoverCarry(bit >> 1)) this.recoverSum(bit >> 1, word[i - 1] >> 1);
     }
-    for (const bit of word) if (this.isNew(bit >> 1) && !this.recoverCarry(bit >> 1)) this.recoverSum(bit >> 1);
   }
 
   private isNew(node: number): boolean {
@@ -76,11 +79,12 @@ export class CarryFinder {
     return this.aig.or(this.aig.and(a, b), this.aig.and(this.aig.or(a, b), c));
   }
 
-  /** The literal of `node` that is proved to equal `other`. */
-  private prove(node: number, other: Literal): Literal | undefined {
+  /** The literal of `node` that is proved to equal `other`. Sums are free in the proof, but for those of `column`. */
+  private prove(node: number, other: Literal, column?: readonly number[]): Literal | undefined {
     const literal = node * 2 + (this.signatures.of(node * 2) === this.signatures.of(other) ? 0 : 1);
     if (literal === other) return literal;
-    const isEdge = (each: number): boolean => this.adders.sums.has(each);
+    const isEdge = (each: number): boolean =>
+      this.adders.sums.has(each) && !column?.every((leaf) => this.adders.cells.get(each)?.leaves.includes(leaf));
     const { answer } = solveWindow(this.aig, this.makeSat, differing(literal, other), { ...WINDOW, isEdge });
     return answer === 'unsat' ? literal : undefined;
   }
@@ -88,11 +92,12 @@ export class CarryFinder {
   private define(literal: Literal, { sum, inputs }: Carry): void {
     this.adders.cells.set(literal >> 1, cellOf(literal, inputs, majority, sum.leaves.length === 3));
     defineSum(this.adders, sum);
+    this.explained.add(sum.output >> 1);
   }
 
   private recoverCarry(node: number): boolean {
-    const guesses = this.carries.get(this.signatures.of(node * 2)).filter(({ sum }) => !sum.leaves.includes(node));
-    for (const carry of guesses.slice(0, MOST_GUESSES)) {
+    const guesses = this.guesses(this.signatures.of(node * 2)).filter(({ sum }) => !sum.leaves.includes(node));
+    for (const carry of guesses) {
       const literal = this.prove(node, this.build(carry));
       if (literal === undefined) continue;
       this.define(literal, carry);
@@ -101,19 +106,25 @@ export class CarryFinder {
     return false;
   }
 
-  /** A carry-select adder has no node for the carry into a column, so this builds one. */
-  private recoverSum(node: number): void {
+  /** A carry-select adder has no node for the carry into a column, so this builds the one out of the bit `below`. */
+  private recoverSum(node: number, below: number): void {
     const { aig, signatures } = this;
-    for (const half of this.nearby(node)) {
-      const guesses = this.carries.get(signatures.of(node * 2) ^ signatures.of(half * 2));
-      for (const carry of guesses.slice(-MOST_GUESSES).reverse()) {
-        const carryIn = this.build(carry);
-        const literal = carryIn >> 1 === half ? undefined : this.prove(node, aig.xor(half * 2, carryIn));
-        if (literal === undefined) continue;
-        if (!carry.sum.leaves.includes(carryIn >> 1) && carryIn > 1) this.define(carryIn, carry);
-        this.addColumn(literal, half, carryIn);
-        return;
-      }
+    const columns = this.nearby(node).flatMap((half) =>
+      this.carries
+        .get(signatures.of(node * 2) ^ signatures.of(half * 2))
+        .filter(({ sum }) => sum.output >> 1 === below)
+        .map((carry) => ({ half, carry })),
+    );
+    // Full adders first. The oldest half is the one that the speculative sums share.
+    columns.sort((a, b) => b.carry.sum.leaves.length - a.carry.sum.leaves.length || a.half - b.half);
+    for (const { half, carry } of columns.slice(0, 2 * MOST_GUESSES)) {
+      const carryIn = this.build(carry);
+      if (carryIn >> 1 === half || carryIn <= 1) continue;
+      const literal = this.prove(node, aig.xor(half * 2, carryIn), this.halves.get(half)?.leaves);
+      if (literal === undefined) continue;
+      if (!carry.sum.leaves.includes(carryIn >> 1)) this.define(carryIn, carry);
+      this.addColumn(literal, half, carryIn);
+      return;
     }
   }
 
@@ -122,18 +133,31 @@ export class CarryFinder {
     this.adders.cells.set(literal >> 1, cellOf(literal, [half * 2, carryIn], parity));
     const output = literal ^ (carryIn & 1);
     const inner = this.halves.get(half);
-    if (carryIn <= 1 || inner?.leaves.includes(carryIn >> 1)) return;
+    if (inner?.leaves.includes(carryIn >> 1)) return;
     this.expectCarry({ output, leaves: [half, carryIn >> 1] });
     if (inner) this.expectCarry({ output: output ^ (inner.output & 1), leaves: [...inner.leaves, carryIn >> 1] });
   }
 
+  /** Where carries mostly propagate, simulation cannot tell columns apart. Those that lack a carry come first. */
+  private guesses(signature: number): Carry[] {
+    const isExplained = ({ sum }: Carry): number =>
+      Number(this.adders.sums.has(sum.output >> 1) || this.explained.has(sum.output >> 1));
+    return this.carries
+      .get(signature)
+      .toSorted((a, b) => isExplained(a) - isExplained(b))
+      .slice(0, MOST_GUESSES);
+  }
+
+  /** The nodes under `root`, nearest first, on paths through at most one sum. */
   private nearby(root: number): number[] {
-    const found = new Set([root]);
-    for (const node of found) {
+    const found = new Map([[root, 1]]);
+    for (const [node, allowed] of found) {
       if (found.size >= NEARBY) break;
-      if (!this.aig.isGate(node) || this.adders.sums.has(node)) continue;
-      found.add(this.aig.left[node] >> 1).add(this.aig.right[node] >> 1);
+      const left = allowed - Number(this.adders.sums.has(node));
+      if (!this.aig.isGate(node) || left < 0) continue;
+      for (const fanin of [this.aig.left[node] >> 1, this.aig.right[node] >> 1])
+        if (!found.has(fanin)) found.set(fanin, left);
     }
-    return [...found].slice(1);
+    return [...found.keys()].slice(1);
   }
 }

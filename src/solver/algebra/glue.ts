@@ -9,12 +9,15 @@ const MOST_LEAVES = 8;
 const WIDEST_SEARCH = 16;
 const LONGEST_SEARCH = 80;
 
-export function countFanouts(aig: Aig): Int32Array {
+/** How many cells and gates use each node. The gates inside `cells` do not count, as they will never be looked at. */
+export function countFanouts(aig: Aig, cells: ReadonlyMap<number, Cell>): Int32Array {
   const fanouts = new Int32Array(aig.size);
-  for (let node = 1; node < aig.size; node++) {
+  const isFanin = new Uint8Array(aig.size);
+  for (let node = aig.size - 1; node > 0; node--) {
     if (!aig.isGate(node)) continue;
-    fanouts[aig.left[node] >> 1]++;
-    fanouts[aig.right[node] >> 1]++;
+    const fanins = [aig.left[node] >> 1, aig.right[node] >> 1];
+    for (const fanin of fanins) isFanin[fanin] = 1;
+    if (fanouts[node] > 0 || !isFanin[node]) for (const leaf of cells.get(node)?.leaves ?? fanins) fanouts[leaf]++;
   }
   return fanouts;
 }

@@ -1,2 +1,3 @@
+export { type Abstraction, abstractArithmetic } from './abstract.ts';
 export { simplifyArithmetic } from './simplify.ts';
 export type { Tools } from './tools.ts';

@@ -11,10 +11,10 @@ export class Polynomial {
   size = 0;
   /** How many terms have been added, as a measure of the work done. */
   steps = 0;
-  private readonly bits: number;
-  private heads = new Int32Array(1024).fill(2 ** 31 - 1, 0, 1);
-  private tails = new Int32Array(1024);
-  private table = new Int32Array(2048);
+  readonly bits: number;
+  private heads = new Int32Array(16).fill(2 ** 31 - 1, 0, 1);
+  private tails = new Int32Array(16);
+  private table = new Int32Array(256);
   /** By monomial; undefined until it is filed. */
   private readonly coefficients: (bigint | undefined)[] = [0n];
   private readonly files = new Map<number, Monomial[]>();
@@ -55,6 +55,16 @@ export class Polynomial {
   /** The monomials that start with `variable`. */
   startingWith(variable: number): Monomial[] {
     return this.files.get(variable)?.filter((monomial) => this.coefficients[monomial]) ?? [];
+  }
+
+  /** The first variable of any term, or undefined for a constant. This looks at every term, so keep it to small ones. */
+  firstVariable(): number | undefined {
+    const variables = this.monomials().flatMap((monomial) => (monomial === ONE ? [] : [this.heads[monomial]]));
+    return variables.length > 0 ? Math.min(...variables) : undefined;
+  }
+
+  coefficientOf(monomial: Monomial): bigint {
+    return this.coefficients[monomial] ?? 0n;
   }
 
   monomials(): Monomial[] {

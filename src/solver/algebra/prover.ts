@@ -37,8 +37,8 @@ export class WordProver {
     this.signatures = signatures;
     this.tools = tools;
     this.onRuns = onRuns;
-    this.fanouts = countFanouts(network.aig);
     this.adders = findAdders(network.aig);
+    this.fanouts = countFanouts(network.aig, this.adders.cells);
     this.carries = new CarryFinder(network.aig, this.adders, signatures, tools.makeSat);
   }
 
@@ -82,10 +82,7 @@ export class WordProver {
     const known = this.knownCell(node) ?? this.glue.get(node);
     if (known || !this.network.aig.isGate(node)) return known;
     const isOpaque = (leaf: number): boolean =>
-      this.aliases.has(leaf) ||
-      this.network.linear.has(leaf) ||
-      this.adders.cells.get(leaf)?.adder === true ||
-      this.signatures.stuckAt(leaf) !== undefined;
+      this.knownCell(leaf) !== undefined || this.signatures.stuckAt(leaf) !== undefined;
     const cell = glueCell(this.network.aig, node, this.fanouts, isOpaque);
     this.glue.set(node, cell);
     return cell;
@@ -99,7 +96,7 @@ export class WordProver {
    * A node that never changed in simulation is either a constant, which rewriting would be slow to see, or the trigger
    * of a rare bug. SAT says which.
    */
-  private review(node: number, term: () => number[], a: Word, b: Word): Cell | 'stop' | undefined {
+  private review(node: number, term: number[], a: Word, b: Word): Cell | 'stop' | undefined {
     const stuck = this.signatures.stuckAt(node);
     if (stuck === undefined || this.patience <= 0 || this.knownCell(node)) return undefined;
     const toggled = [node * 2 + stuck];
@@ -109,7 +106,7 @@ export class WordProver {
     const separates = (values: Int32Array): boolean =>
       a.some((bit, i) => (values[bit >> 1] ^ values[b[i] >> 1] ^ -((bit ^ b[i]) & 1)) !== 0);
     if (separates(this.run(inputs))) return 'stop';
-    const others = term().filter((other) => other !== node);
+    const others = term.filter((other) => other !== node);
     if (others.length === 0) return undefined;
     return separates(this.run(this.solve([toggled, ...others.map((other) => [other * 2])]).inputs))
       ? 'stop'

@@ -49,6 +49,11 @@ function expand(term: Term, formOf: (arg: Term) => Form): Form | undefined {
       return plus(formOf(a), term.op === 'add' ? 1n : -1n, formOf(b));
     case 'mul':
       return times(formOf(a), formOf(b));
+    case 'urem':
+    case 'srem': {
+      const whole = times(formOf(term.op === 'urem' ? t.udiv(a, b) : t.sdiv(a, b)), formOf(b));
+      return whole && plus(formOf(a), -1n, whole);
+    }
     case 'not':
       return term.width > 1 ? plus(constantForm(-1n), -1n, formOf(a)) : undefined;
     case 'extract':

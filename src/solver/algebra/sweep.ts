@@ -7,6 +7,7 @@ import type { Assignment } from '../../term/value.ts';
 import { FALSE, type Literal } from '../aig/aig.ts';
 import { type Word, wordValue } from '../aig/words.ts';
 import { Network } from './network.ts';
+import { isDivision } from './operation.ts';
 import { WordProver } from './prover.ts';
 import { type Replacements, replaceBits } from './replace.ts';
 import { Signatures, WORDS } from './signatures.ts';
@@ -22,8 +23,6 @@ export interface Simplified {
 
 /** SAT needs no help with narrower words. */
 const NARROWEST = 6;
-
-const DIVISIONS = new Set(['udiv', 'urem', 'sdiv', 'srem']);
 
 class Sweep {
   witness?: Assignment;
@@ -50,7 +49,7 @@ class Sweep {
     for (const term of this.inOrder(terms.filter(({ width }) => width >= NARROWEST))) {
       if (this.witness) return;
       this.tools.deadline.check();
-      if (DIVISIONS.has(term.op)) this.mergeOperands(term);
+      if (isDivision(term.op)) this.mergeOperands(term);
       else this.mergeWord(term);
     }
     for (const term of terms) if (term.op === 'eq' && !this.witness) this.decideEquation(term);
@@ -60,7 +59,7 @@ class Sweep {
   private inOrder(terms: Term[]): Term[] {
     const families = new Map<string, Term[]>();
     for (const term of terms) {
-      if (term.op !== 'add' && term.op !== 'sub' && term.op !== 'mul' && !DIVISIONS.has(term.op)) continue;
+      if (term.op !== 'add' && term.op !== 'sub' && term.op !== 'mul' && !isDivision(term.op)) continue;
       const start = this.network
         .bits(term)
         .filter((bit) => bit > 1)
