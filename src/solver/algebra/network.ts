@@ -54,7 +54,7 @@ export function gatesUnder(aig: Aig, roots: Word, seen: Set<number> = new Set())
 }
 
 export class Network {
-  readonly aig = new Aig();
+  readonly aig = new Aig({ plain: true });
   /** The bits of each bit-vector term, arguments first. */
   readonly words = new Map<Term, Word>();
   /** The words of new inputs: variables, and whatever is read from an array. */
