@@ -72,6 +72,8 @@ export interface Procedure {
 export interface Block {
   instructions: Instruction[];
   exit: Exit;
+  /** On the head of a loop: its name for `unwindSet`, such as `main.0`. */
+  loop?: string;
 }
 
 export type Exit = { location?: Location } & (
@@ -91,15 +93,20 @@ export interface AccessChecks {
   bounds?: number;
 }
 
-export type Instruction = {
-  location?: Location;
-} /** `source` names the user's variable that the register holds, for traces. */ & (
+/** An operand is shown only where `when` is true: `a && p->x` has no second value where `a` is false. */
+export type CheckOperand = Operand & { when?: Term };
+
+/** `source` names the user's variable that a register holds, for traces. */
+export type Instruction = { location?: Location } & (
   | { op: 'assign'; target: Term; value: Term; source?: SourceVariable }
   | { op: 'havoc'; target: Term; source?: SourceVariable }
   | { op: 'assume'; condition: Term }
   /** Refutes the property, or reaches the cover, where `condition` is false. The run goes on. */
-  | { op: 'check'; property: number; condition: Term; operands?: Operand[] }
-  /** `callee` is a key of `procedures`, or a pointer; `invalid` is refuted if that is no function of this shape. */
+  | { op: 'check'; property: number; condition: Term; operands?: CheckOperand[] }
+  /**
+   * `callee` is a key of `procedures`, or a pointer. If that is no function with these parameters and results, the
+   * path ends, and `invalid` is refuted. Results beyond `targets` are ignored.
+   */
   | { op: 'call'; callee: string | Term; args: Term[]; targets: Term[]; invalid?: number }
   | MemoryInstruction
   | HardwareInstruction
@@ -138,5 +145,7 @@ export type HardwareInstruction =
   | { op: 'drive'; input: Term; value: Term; when: Term; hold: boolean }
   /** Reads a term over the system's variables, in the present cycle. */
   | { op: 'sample'; target: Term; value: Term }
+  /** Each state that has `settled` takes that value, within the cycle. */
+  | { op: 'settle' }
   /** Ends the cycle. A tick past the bound ends the path. */
   | { op: 'tick' };
