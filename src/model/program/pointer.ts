@@ -9,7 +9,7 @@ export const objectOf = (pointer: Term): Term => t.extract(pointer, pointer.widt
 
 export const offsetOf = (pointer: Term): Term => t.extract(pointer, pointer.width - OBJECT_BITS - 1, 0);
 
-export function pointerTo(layout: Layout, object: number, offset: number | bigint = 0): Term {
+export function objectPointer(layout: Layout, object: number, offset: number | bigint = 0): Term {
   return t.constant(pointerWidth(layout), joinPointer(layout, object, BigInt(offset)));
 }
 

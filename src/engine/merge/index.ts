@@ -1,0 +1,144 @@
+// Decides a program by unwinding it with all paths merged. After each pass of the unwinder it looks for failures, and
+// gives a verdict on each property that the postponed states cannot reach.
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import type { Event } from '../../exec/ledger.ts';
+import { Unwinder } from '../../exec/unwind.ts';
+import { loadSolver } from '../../solver/load.ts';
+import type { Budget, Solver } from '../../solver/solver.ts';
+import type { Evaluator } from '../../term/evaluate.ts';
+import { type Context, type Engine, type Finding, type Problem, propertiesOf } from '../engine.ts';
+import { findContradiction } from './contradiction.ts';
+import { handOver } from './hand-over.ts';
+import { search } from './search.ts';
+import { cutsOf, verdictsOf } from './verdict.ts';
+
+type ProgramProblem = Problem & { kind: 'program' };
+
+/** A query that takes more conflicts than this goes to the datapath prover. */
+const EASY_CONFLICTS = 3000;
+
+/** A property with more open queries than this is a long unrolling, which an incremental solver does well too. */
+const MANY_QUERIES = 4;
+
+export const merge: Engine = async (problem, context) => {
+  if (problem.kind !== 'program') return;
+  const run = new Run(problem, context, await loadSolver(context.deadline));
+  try {
+    await run.decide();
+  } finally {
+    run.close();
+  }
+};
+
+class Run {
+  private readonly problem: ProgramProblem;
+  private readonly context: Context;
+  private readonly unwinder: Unwinder;
+  private readonly properties: number[];
+  private readonly reported = new Set<number>();
+  private readonly cuts = new Set<string>();
+  private readonly handedOver = new AbortController();
+
+  constructor(problem: ProgramProblem, context: Context, makeSolver: () => Solver) {
+    this.problem = problem;
+    this.context = context;
+    this.properties = [...propertiesOf(problem).keys()];
+    const { deadline, progress } = context;
+    const wants = (property: number): boolean => this.isOpen(property);
+    this.unwinder = new Unwinder(problem.program, { ...problem.effort, makeSolver, deadline, progress, wants });
+  }
+
+  async decide(): Promise<void> {
+    this.refuseLiveness();
+    for (let complete = false; !complete && this.open().length > 0; await yieldToEvents()) {
+      complete = this.unwinder.pass();
+      const { ledger, reach, circuit } = this.unwinder.machine;
+      for (const cut of cutsOf(this.unwinder.machine, this.unwinder.oracle)) {
+        if (!this.cuts.has(cut.loop)) this.context.report(cut);
+        this.cuts.add(cut.loop);
+      }
+      const hard = this.search({ conflicts: complete ? EASY_CONFLICTS : this.unwinder.conflicts() });
+      const postponed = ledger.endings.filter(({ kind }) => kind === 'postponed');
+      const ahead = reach.properties(postponed.map(({ frame }) => frame));
+      const isReady = (property: number): boolean =>
+        complete || (property < this.problem.program.properties.length && !ahead.has(property));
+      if (complete && this.open().length > 0) {
+        const contradiction = findContradiction(ledger, this.unwinder.oracle, circuit !== undefined);
+        if (contradiction) this.context.report(contradiction);
+      } else if (circuit) {
+        const depth = postponed.reduce((least, { cycle }) => Math.min(least, cycle), Infinity) - 1;
+        for (const property of this.open()) {
+          if (!hard.has(property) && depth >= 0) this.context.report({ kind: 'holds', property, depth });
+        }
+      }
+      await this.conclude(this.open().filter(isReady), hard, complete);
+    }
+  }
+
+  close(): void {
+    this.handedOver.abort();
+    this.unwinder.oracle.reset();
+  }
+
+  private isOpen(property: number): boolean {
+    return this.context.isOpen(property) && !this.reported.has(property);
+  }
+
+  private open(): number[] {
+    return this.properties.filter((property) => this.isOpen(property));
+  }
+
+  private report(finding: Finding & { property: number }): void {
+    if (this.isOpen(finding.property)) this.context.report(finding);
+    this.reported.add(finding.property);
+  }
+
+  private refute(properties: number[], model: Evaluator): void {
+    const witness = this.unwinder.machine.witness(model);
+    for (const property of properties) this.report({ kind: 'reached', property, witness });
+  }
+
+  private refuseLiveness(): void {
+    const { properties, hardware } = this.problem.program;
+    const reason = 'a harness does not check liveness; check the RTL on its own';
+    hardware?.system.goals.forEach(({ kind }, position) => {
+      if (kind === 'liveness') this.report({ kind: 'unknown', property: properties.length + position, reason, final: true });
+    });
+  }
+
+  private search(budget: Budget, among?: ReadonlySet<number>): Set<number> {
+    const { machine, oracle } = this.unwinder;
+    this.context.progress({ phase: 'solving', size: oracle.size() });
+    return search(machine.ledger.failures, {
+      oracle,
+      budget,
+      isWanted: (property) => this.isOpen(property) && (among?.has(property) ?? true),
+      found: (properties) => this.refute(properties, oracle.model),
+    });
+  }
+
+  /** Before the last pass, a hard property is left for the next, which tries harder. */
+  private async conclude(ready: number[], hard: Set<number>, complete: boolean): Promise<void> {
+    const due = complete ? ready : ready.filter((property) => !hard.has(property));
+    if (due.length === 0) return;
+    const verdicts = verdictsOf(this.unwinder.machine, this.unwinder.oracle, due);
+    const holds = (property: number): void => this.report(verdicts.get(property) as Finding & { property: number });
+    for (const property of due) if (!hard.has(property)) holds(property);
+    const left = due.filter((property) => hard.has(property));
+    if (left.length > 0) await this.decideHard(left, holds);
+  }
+
+  private async decideHard(properties: number[], holds: (property: number) => void): Promise<void> {
+    const { machine, oracle } = this.unwinder;
+    const wanted = new Set(properties);
+    const failures = machine.ledger.failures.filter(({ property, when }: Event) => wanted.has(property) && !oracle.isImpossible(when));
+    const decided = (property: number, model?: Evaluator): void => (model ? this.refute([property], model) : holds(property));
+    const handed = handOver(this.problem, this.context, machine, failures, decided, this.handedOver.signal);
+    if (failures.length <= MANY_QUERIES * properties.length) await handed;
+    for (let conflicts = 4 * EASY_CONFLICTS; this.open().length > 0; conflicts *= 2) {
+      const hard = this.search({ conflicts, milliseconds: conflicts / 10 }, wanted);
+      for (const property of properties) if (!hard.has(property)) holds(property);
+      await yieldToEvents();
+    }
+  }
+}

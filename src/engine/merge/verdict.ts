@@ -1,0 +1,74 @@
+// What may be said of a property that no run in the ledger refutes. That depends on the runs that were not followed
+// to their end, and on whether any run comes to the check at all.
+import type { Ending } from '../../exec/ledger.ts';
+import type { Machine } from '../../exec/machine.ts';
+import type { Oracle } from '../../exec/oracle.ts';
+import * as t from '../../term/build.ts';
+import type { Finding } from '../engine.ts';
+import { search } from './search.ts';
+
+const BUDGET = { conflicts: 50_000 };
+
+/** A run that the solver cannot rule out counts as possible. */
+function possible(endings: Ending[], oracle: Oracle): boolean {
+  return (
+    oracle.any(
+      endings.map(({ when }) => when),
+      BUDGET,
+    ) !== 'unsat'
+  );
+}
+
+export function cutsOf({ ledger }: Machine, oracle: Oracle): (Finding & { kind: 'cut' })[] {
+  const cuts = ledger.endings.filter((ending) => ending.kind === 'cut');
+  const loops = new Map(cuts.map(({ loop, location }) => [loop, location]));
+  const isCut = (name: string): boolean =>
+    oracle.any(cuts.flatMap(({ loop, when }) => (loop === name ? when : []))) !== 'unsat';
+  return [...loops].filter(([loop]) => isCut(loop)).map(([loop, location]) => ({ kind: 'cut', loop, location }));
+}
+
+function lastCycle({ ledger }: Machine, oracle: Oracle): number {
+  const cycles = [...new Set(ledger.endings.map(({ cycle }) => cycle))].sort((a, b) => b - a);
+  const endsIn = (last: number): Ending[] => ledger.endings.filter(({ cycle }) => cycle === last);
+  return cycles.find((cycle) => possible(endsIn(cycle), oracle)) ?? 0;
+}
+
+/** `assert(0)` marks a place that no run should come to, so it is no surprise if none does. */
+function plainFalsehoods({ program }: Machine): Set<number> {
+  const steps = [...program.procedures.values()].flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions));
+  return new Set(steps.flatMap((step) => (step.op === 'check' && step.condition === t.FALSE ? step.property : [])));
+}
+
+function unvisited({ ledger, program }: Machine, oracle: Oracle, properties: number[]): Set<number> {
+  const left = new Set(properties.filter((property) => program.properties[property]?.kind === 'assertion'));
+  const visited = (some: Iterable<number>): void => {
+    for (const property of some) left.delete(property);
+  };
+  visited(search(ledger.visits, { oracle, budget: BUDGET, isWanted: (property) => left.has(property), found: visited }));
+  return left;
+}
+
+/** Precondition: no postponed state can reach these properties, and none of their failures is possible. */
+export function verdictsOf(machine: Machine, oracle: Oracle, properties: number[]): Map<number, Finding> {
+  const { ledger, program, reach, settings } = machine;
+  const pastBound = ledger.endings.filter(({ kind }) => kind === 'bound');
+  const bounded = possible(pastBound, oracle);
+  const beyond = reach.properties(bounded ? pastBound.map(({ frame }) => frame) : []);
+  const missed = unvisited(machine, oracle, properties);
+  const intended = missed.size > 0 ? plainFalsehoods(machine) : missed;
+  let cycles: number | undefined;
+  const verdictOf = (property: number): Finding => {
+    if (property >= program.properties.length) {
+      cycles ??= lastCycle(machine, oracle);
+      return { kind: 'holds', property, depth: cycles, final: true };
+    }
+    const unreached = missed.has(property) && !intended.has(property);
+    if (!bounded) return { kind: 'proved', property, unreached };
+    if (missed.has(property) && beyond.has(property)) {
+      const reason = `no run comes to it within the bound of ${settings.bound}; try a larger --bound`;
+      return { kind: 'unknown', property, reason, final: true };
+    }
+    return { kind: 'holds', property, depth: settings.bound ?? 0, final: true, unreached };
+  };
+  return new Map(properties.map((property) => [property, verdictOf(property)]));
+}

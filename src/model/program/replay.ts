@@ -1,0 +1,123 @@
+// Runs a witness on the concrete interpreter and writes down what a reader needs to follow it.
+import type { Term } from '../../term/term.ts';
+import type { CheckOperand, Program, SourceVariable } from '../program.ts';
+import { goalTerms } from '../system/slice.ts';
+import { waveformRecorder } from '../system/waveform.ts';
+import type { Failure, Trace, TraceEvent } from '../trace.ts';
+import { Describer, type Scalar, scalarsOf } from './describe.ts';
+import { Interpreter, type Observer } from './interpret.ts';
+import { isFree, type MemoryObject } from './memory.ts';
+import type { ProgramWitness } from './witness.ts';
+
+/** Of one copy or fill, so many scalars are listed. */
+const SCALARS_SHOWN = 32;
+
+/** A witness that has led the run astray must not keep it running for ever. */
+const MOST_STEPS = 2e9;
+
+/** Of a longer run, the assignments in the middle are left out. */
+const MOST_EVENTS = 200_000;
+
+/** The trace of a witness. Throws if the witness does not reach the property. */
+export function replayProgram(program: Program, property: number, witness: ProgramWitness): Trace {
+  const run = new Interpreter(program, witness);
+  const scribe = new Scribe(run, property);
+  run.observer = scribe;
+  for (let step = 0; !scribe.trace && !run.outcome && step < MOST_STEPS; step++) run.step();
+  if (scribe.trace) return scribe.trace;
+  const { name } = program.properties[property] ?? program.hardware?.system.goals[property - program.properties.length].property;
+  throw new Error(`the run found for ${name} does not replay: it has ${run.outcome ?? 'not ended'} without failing`);
+}
+
+class Scribe implements Observer {
+  trace?: Trace;
+  private readonly run: Interpreter;
+  private readonly property: number;
+  private readonly describer: Describer;
+  private readonly recorder;
+  private events: TraceEvent[] = [];
+  /** For each life of an object, the free scalars that have been listed as inputs. */
+  private readonly listed = new WeakMap<MemoryObject['written'], Set<number>>();
+
+  constructor(run: Interpreter, property: number) {
+    this.run = run;
+    this.property = property;
+    this.describer = new Describer(run.memory);
+    this.recorder = run.hardware && waveformRecorder(run.hardware.system);
+  }
+
+  assigned({ name, type }: SourceVariable, register: Term, free: boolean): void {
+    const value = this.run.value(register);
+    if (typeof value !== 'bigint' || (!free && this.run.frame.procedure.hidden)) return;
+    this.note(free ? 'input' : 'assignment', name, this.describer.value(value, register.width, type));
+  }
+
+  reads(object: MemoryObject, offset: bigint, length: bigint): void {
+    const listed = this.listed.get(object.written) ?? new Set();
+    this.listed.set(object.written, listed);
+    for (const scalar of this.scalars(object, offset, length)) {
+      const [first] = this.run.memory.bytes(object, BigInt(Math.floor(scalar.offset / 8)), 1);
+      if (!isFree(first) || listed.has(scalar.offset) || this.isMirror(object)) continue;
+      listed.add(scalar.offset);
+      this.note('input', scalar.name, this.describer.scalar(object, scalar));
+    }
+  }
+
+  wrote(object: MemoryObject, offset: bigint, length: bigint): void {
+    if (this.run.frame.procedure.hidden) return;
+    for (const scalar of this.scalars(object, offset, length)) {
+      this.note('assignment', scalar.name, this.describer.scalar(object, scalar));
+    }
+  }
+
+  cycleEnds(): void {
+    if (this.run.hardware) this.recorder?.record(this.run.hardware.now().value);
+  }
+
+  fails(property: number, detail?: string, operands: CheckOperand[] = []): void {
+    if (property !== this.property || this.trace) return;
+    const { run } = this;
+    const { hardware, program } = run;
+    const goal = hardware?.system.goals[property - program.properties.length];
+    if (!goal) this.cycleEnds();
+    const evaluate = goal && hardware ? hardware.now().value : (term: Term) => run.value(term);
+    const shown = operands.flatMap(({ text, value: term, type, when }): Failure['operands'] => {
+      const value = when && !evaluate(when) ? undefined : evaluate(term);
+      if (typeof value !== 'bigint') return [];
+      const width = type?.kind === 'pointer' ? program.layout.pointerBits : term.width;
+      return [{ text, value: this.describer.value(value, term.width, type), width }];
+    });
+    const frames = run.stack.filter(({ procedure }) => !procedure.hidden).reverse();
+    const stack = frames.map(({ procedure, location }) => ({ function: procedure.name, location }));
+    this.trace = {
+      waveform: this.recorder?.finish(goal ? goalTerms(goal) : sampledTerms(program)),
+      events: this.events,
+      failure: { cycle: hardware?.cycle, detail, operands: shown, stack },
+    };
+  }
+
+  private isMirror({ number }: MemoryObject): boolean {
+    return this.run.program.hardware?.watches.some(({ object }) => object === number) ?? false;
+  }
+
+  private scalars(object: MemoryObject, offset: bigint, length: bigint): Scalar[] {
+    if (!object.source && object.region !== 'heap') return [];
+    return scalarsOf(object, this.describer.typeOf(object), 8 * Number(offset), 8 * Number(offset + length), SCALARS_SHOWN);
+  }
+
+  private note(kind: TraceEvent['kind'], name: string, value: string): void {
+    if (this.trace) return;
+    const { stack, hardware } = this.run;
+    const frame = stack.findLast(({ procedure }) => !procedure.hidden);
+    this.events.push({ kind, name, value, function: frame?.procedure.name, location: frame?.location, cycle: hardware?.cycle });
+    if (this.events.length % MOST_EVENTS !== 0) return;
+    const [from, to] = [MOST_EVENTS / 4, this.events.length - MOST_EVENTS / 4];
+    this.events = this.events.filter((event, k) => event.kind === 'input' || k < from || k >= to);
+  }
+}
+
+/** All that the program can see of the hardware. */
+function sampledTerms({ procedures }: Program): Term[] {
+  const steps = [...procedures.values()].flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions));
+  return steps.flatMap((step) => (step.op === 'sample' ? step.value : []));
+}
