@@ -80,7 +80,9 @@ function branch(machine: Machine, state: State, { edges, exits }: Node, conditio
 function fitsCall({ parameters, blocks }: Procedure, { args, targets }: Call): boolean {
   const provides = (given: Term[], needed: Term[]): boolean =>
     needed.length <= given.length && needed.every((term, k) => sameSort(term, given[k]));
-  return provides(args, parameters) && blocks.every(({ exit }) => exit.op !== 'return' || provides(exit.values, targets));
+  return (
+    provides(args, parameters) && blocks.every(({ exit }) => exit.op !== 'return' || provides(exit.values, targets))
+  );
 }
 
 function call(machine: Machine, state: State, node: Node, instruction: Call, operands: Word[]): boolean {

@@ -74,7 +74,12 @@ function gcd(x: bigint, y: bigint): bigint {
 function listed(width: number, given: Iterable<bigint>): Facts {
   const values = [...new Set(given)];
   const first = BigInt.asIntN(width, values[0]);
-  const facts: Facts = { min: first, max: first, stride: 0n, values: values.length <= MOST_VALUES ? values : undefined };
+  const facts: Facts = {
+    min: first,
+    max: first,
+    stride: 0n,
+    values: values.length <= MOST_VALUES ? values : undefined,
+  };
   for (const value of values) {
     const signed = BigInt.asIntN(width, value);
     if (signed < facts.min) facts.min = signed;
@@ -171,7 +176,12 @@ function fromRanges({ op, width, args, low }: Term, a: Facts, b: Facts): Facts {
       return wrapped(width, a.min >> BigInt(low), a.max >> BigInt(low), low === 0 ? a.stride : 1n);
     case 'concat': {
       const [shift, rest] = [BigInt(args[1].width), second()];
-      return wrapped(width, (a.min << shift) + rest.min, (a.max << shift) + rest.max, gcd(a.stride << shift, rest.stride));
+      return wrapped(
+        width,
+        (a.min << shift) + rest.min,
+        (a.max << shift) + rest.max,
+        gcd(a.stride << shift, rest.stride),
+      );
     }
     case 'slt':
       return less(a, b);

@@ -62,11 +62,15 @@ export function bookmark(ledger: Ledger): () => void {
 export function choicesOf(choices: readonly Choice[], layout: Layout, evaluate: Evaluator): Value[] {
   return choices
     .filter(({ when }) => evaluate(when))
-    .map(({ value }) => (typeof value === 'bigint' ? value : 'op' in value ? evaluate(value) : bytesOf(value, layout, evaluate)));
+    .map(({ value }) =>
+      typeof value === 'bigint' ? value : 'op' in value ? evaluate(value) : bytesOf(value, layout, evaluate),
+    );
 }
 
 function bytesOf({ named, array }: Free, { pointerBits, bigEndian }: Layout, evaluate: Evaluator): ArrayValue {
-  const { fill, cells } = array ? (evaluate(array) as ArrayValue).table() : { fill: 0n, cells: new Map<bigint, bigint>() };
+  const { fill, cells } = array
+    ? (evaluate(array) as ArrayValue).table()
+    : { fill: 0n, cells: new Map<bigint, bigint>() };
   for (const { value: cell } of entries(named)) {
     if (!isStored(cell)) continue;
     const word = evaluate(cell.value as Term) as bigint;

@@ -114,7 +114,9 @@ export class Machine {
   }
 
   merge(states: State[]): State {
-    const { item, guard } = unite(states, (condition, a, b) => mergeStates(this.memory, this.sharedRegisters, condition, a, b));
+    const { item, guard } = unite(states, (condition, a, b) =>
+      mergeStates(this.memory, this.sharedRegisters, condition, a, b),
+    );
     item.guard = guard;
     return item;
   }

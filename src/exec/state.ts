@@ -87,7 +87,13 @@ function mergeFrames(condition: Term, a: Frame, b: Frame): void {
 }
 
 /** Turns `a` into the state that is `a` where the condition holds and else `b`. The caller sets its guard. */
-export function mergeStates(memory: Memory, sharedRegisters: readonly Term[], condition: Term, a: State, b: State): State {
+export function mergeStates(
+  memory: Memory,
+  sharedRegisters: readonly Term[],
+  condition: Term,
+  a: State,
+  b: State,
+): State {
   if (condition === t.FALSE) return b;
   let [x, y] = [a.frame, b.frame];
   mergeFrames(condition, x, y);

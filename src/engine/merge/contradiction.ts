@@ -7,7 +7,11 @@ import type { Finding } from '../engine.ts';
 const BUDGET = { conflicts: 100_000 };
 
 /** Precondition: the ledger is complete. */
-export function findContradiction({ assumptions, endings }: Ledger, oracle: Oracle, clocked: boolean): Finding | undefined {
+export function findContradiction(
+  { assumptions, endings }: Ledger,
+  oracle: Oracle,
+  clocked: boolean,
+): Finding | undefined {
   if (assumptions.length === 0) return undefined;
   const answer = oracle.any(
     endings.map(({ when }) => when),
@@ -16,7 +20,10 @@ export function findContradiction({ assumptions, endings }: Ledger, oracle: Orac
   if (answer === 'sat') return undefined;
   if (answer === 'unknown') {
     const message = 'the solver could not show that any run satisfies the assumptions';
-    return { kind: 'warning', warning: { message, hint: 'Put assert(0) at the end of the program: it should be refuted.' } };
+    return {
+      kind: 'warning',
+      warning: { message, hint: 'Put assert(0) at the end of the program: it should be refuted.' },
+    };
   }
   const last = lastReached(assumptions, oracle);
   return { kind: 'contradiction', cycle: clocked ? last.cycle : undefined, assumptions: blame(last.after, oracle) };
@@ -38,7 +45,9 @@ function lastReached(assumptions: Assumption[], oracle: Oracle): Assumption {
 function blame(guard: Guard, oracle: Oracle): string[] {
   const nodes: Guard[] = [];
   for (let node = guard; node.parent; node = node.parent) nodes.push(node);
-  const namesOf = (some: Guard[]): string[] => [...new Set(some.toReversed().flatMap(({ assumptions }) => assumptions))];
+  const namesOf = (some: Guard[]): string[] => [
+    ...new Set(some.toReversed().flatMap(({ assumptions }) => assumptions)),
+  ];
   const conflict = (some: Guard[]): boolean =>
     oracle.all(
       some.map(({ condition }) => condition),

@@ -21,7 +21,9 @@ export function handOver(
   const { addresses } = machine.memory;
   const properties = propertiesOf(problem);
   const positions = [...new Set(failures.map(({ property }) => property))];
-  const bads = positions.map((position) => t.any(failures.flatMap(({ property, when }) => (property === position ? when : []))));
+  const bads = positions.map((position) =>
+    t.any(failures.flatMap(({ property, when }) => (property === position ? when : []))),
+  );
   const placed = new Set<Placement>();
   const axioms = addresses.axioms(bads, placed, new Set());
   const system: System = {
@@ -30,7 +32,9 @@ export function handOver(
     states: [],
     constraints: axioms.map((holds) => ({ holds, name: 'objects do not overlap' })),
     fairness: [],
-    goals: bads.map((bad, k): Goal => ({ kind: 'safety', bad, property: { ...properties[positions[k]], kind: 'assertion' } })),
+    goals: bads.map(
+      (bad, k): Goal => ({ kind: 'safety', bad, property: { ...properties[positions[k]], kind: 'assertion' } }),
+    ),
     signals: [],
   };
   return context.delegate(

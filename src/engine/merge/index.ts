@@ -102,7 +102,8 @@ class Run {
     const { properties, hardware } = this.problem.program;
     const reason = 'a harness does not check liveness; check the RTL on its own';
     hardware?.system.goals.forEach(({ kind }, position) => {
-      if (kind === 'liveness') this.report({ kind: 'unknown', property: properties.length + position, reason, final: true });
+      if (kind === 'liveness')
+        this.report({ kind: 'unknown', property: properties.length + position, reason, final: true });
     });
   }
 
@@ -131,8 +132,11 @@ class Run {
   private async decideHard(properties: number[], holds: (property: number) => void): Promise<void> {
     const { machine, oracle } = this.unwinder;
     const wanted = new Set(properties);
-    const failures = machine.ledger.failures.filter(({ property, when }: Event) => wanted.has(property) && !oracle.isImpossible(when));
-    const decided = (property: number, model?: Evaluator): void => (model ? this.refute([property], model) : holds(property));
+    const failures = machine.ledger.failures.filter(
+      ({ property, when }: Event) => wanted.has(property) && !oracle.isImpossible(when),
+    );
+    const decided = (property: number, model?: Evaluator): void =>
+      model ? this.refute([property], model) : holds(property);
     const handed = handOver(this.problem, this.context, machine, failures, decided, this.handedOver.signal);
     if (failures.length <= MANY_QUERIES * properties.length) await handed;
     for (let conflicts = 4 * EASY_CONFLICTS; this.open().length > 0; conflicts *= 2) {

@@ -20,7 +20,8 @@ export function search(events: readonly Event[], { oracle, budget, isWanted, fou
   const groups = [events];
   for (let next = groups.pop(); next; next = groups.pop()) {
     const group = next.filter(
-      ({ property, when }) => isWanted(property) && !hard.has(property) && !done.has(property) && !oracle.isImpossible(when),
+      ({ property, when }) =>
+        isWanted(property) && !hard.has(property) && !done.has(property) && !oracle.isImpossible(when),
     );
     const answer = oracle.any(
       group.map(({ when }) => when),

@@ -35,7 +35,9 @@ function lastCycle({ ledger }: Machine, oracle: Oracle): number {
 
 /** `assert(0)` marks a place that no run should come to, so it is no surprise if none does. */
 function plainFalsehoods({ program }: Machine): Set<number> {
-  const steps = [...program.procedures.values()].flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions));
+  const steps = [...program.procedures.values()].flatMap(({ blocks }) =>
+    blocks.flatMap(({ instructions }) => instructions),
+  );
   return new Set(steps.flatMap((step) => (step.op === 'check' && step.condition === t.FALSE ? step.property : [])));
 }
 
@@ -44,7 +46,9 @@ function unvisited({ ledger, program }: Machine, oracle: Oracle, properties: num
   const visited = (some: Iterable<number>): void => {
     for (const property of some) left.delete(property);
   };
-  visited(search(ledger.visits, { oracle, budget: BUDGET, isWanted: (property) => left.has(property), found: visited }));
+  visited(
+    search(ledger.visits, { oracle, budget: BUDGET, isWanted: (property) => left.has(property), found: visited }),
+  );
   return left;
 }
 

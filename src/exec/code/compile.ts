@@ -62,7 +62,8 @@ export function compile(machine: Machine, symbol: string, procedure: Procedure):
   const graph = graphOf(procedure);
   const live = liveRegisters(graph, (register) => !machine.sharedSlots.has(register));
   const slots = new Map<Term, number>();
-  for (const registers of live) for (const register of registers) if (!slots.has(register)) slots.set(register, slots.size);
+  for (const registers of live)
+    for (const register of registers) if (!slots.has(register)) slots.set(register, slots.size);
   const registers = new Registers(machine.sharedSlots, slots);
   const nests = nestsOf(graph);
   const nodes = graph.segments.map((segment): Node => {

@@ -32,7 +32,8 @@ export class Reach {
   /** The properties that some state with one of these stacks may still check. */
   properties(frames: readonly Frame[]): Set<number> {
     const starts = new Set<Segment>();
-    for (const top of frames) for (let frame: Frame | undefined = top; frame; frame = frame.caller) starts.add(frame.at.segment);
+    for (const top of frames)
+      for (let frame: Frame | undefined = top; frame; frame = frame.caller) starts.add(frame.at.segment);
     return new Set([...starts].flatMap((start) => [...this.after(start)]));
   }
 
@@ -41,7 +42,9 @@ export class Reach {
     if (!properties) {
       const segments = new Set([start]);
       for (const segment of segments) for (const next of segment.successors) segments.add(next);
-      const steps = [...segments].flatMap(({ instructions, end }) => (end.op === 'call' ? [...instructions, end] : instructions));
+      const steps = [...segments].flatMap(({ instructions, end }) =>
+        end.op === 'call' ? [...instructions, end] : instructions,
+      );
       properties = this.future(steps).properties;
       this.ahead.set(start, properties);
     }

@@ -1,6 +1,7 @@
 // What each instruction does to a symbolic state.
-import type { HardwareInstruction, Instruction, MemoryInstruction } from '../../model/program.ts';
+
 import { formatLocation } from '../../base/location.ts';
+import type { HardwareInstruction, Instruction, MemoryInstruction } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { decide } from '../facts.ts';
@@ -30,14 +31,17 @@ export function compileStep(machine: Machine, registers: Registers, instruction:
     }
     case 'assume': {
       const condition = registers.expression(instruction.condition);
-      const name = instruction.location ? formatLocation({ ...instruction.location, column: undefined }) : 'an assumption';
+      const name = instruction.location
+        ? formatLocation({ ...instruction.location, column: undefined })
+        : 'an assumption';
       return (state) => machine.assume(state, decide(condition(state)), name);
     }
     case 'check': {
       const condition = registers.expression(instruction.condition);
       const { property } = instruction;
       const { kind } = machine.program.properties[property];
-      if (kind === 'unsupported' || kind === 'limit') return (state) => machine.require(state, property, decide(condition(state)));
+      if (kind === 'unsupported' || kind === 'limit')
+        return (state) => machine.require(state, property, decide(condition(state)));
       return (state) => {
         if (!machine.wants(property)) return;
         if (kind === 'assertion') machine.visit(state, property);
@@ -64,7 +68,10 @@ function assigning(registers: Registers, target: Term, value: (state: State) => 
 
 function memoryStep(machine: Machine, registers: Registers, step: MemoryInstruction): Step {
   const { addresses, layout } = machine.memory;
-  const shapeOf = ({ width }: Term, pointer: boolean): Shape => ({ size: (pointer ? layout.pointerBits : width) / 8, pointer });
+  const shapeOf = ({ width }: Term, pointer: boolean): Shape => ({
+    size: (pointer ? layout.pointerBits : width) / 8,
+    pointer,
+  });
   if (step.op === 'checkLeaks') return (state) => access.checkLeaks(machine, state, step.property);
   if (step.op === 'allocate') {
     const size = registers.expression(step.size);
@@ -85,7 +92,9 @@ function memoryStep(machine: Machine, registers: Registers, step: MemoryInstruct
       return assigning(registers, step.target, (state) => access.sizeOf(machine, state, address(state)));
     case 'load': {
       const shape = shapeOf(step.target, step.pointer);
-      return assigning(registers, step.target, (state) => access.load(machine, state, address(state), shape, step.checks));
+      return assigning(registers, step.target, (state) =>
+        access.load(machine, state, address(state), shape, step.checks),
+      );
     }
     case 'store': {
       const [value, shape] = [registers.expression(step.value), shapeOf(step.value, step.pointer)];
@@ -95,12 +104,17 @@ function memoryStep(machine: Machine, registers: Registers, step: MemoryInstruct
     case 'fill': {
       const source = registers.expression(step.op === 'copy' ? step.from : step.byte);
       const length = registers.expression(step.length);
-      return (state) => access[step.op](machine, state, address(state), source(state), length(state), step.checks);
+      const transfer = step.op === 'copy' ? access.copy : access.fill;
+      return (state) => transfer(machine, state, address(state), source(state), length(state), step.checks);
     }
   }
 }
 
-function hardwareStep(circuit: Circuit, registers: Registers, step: Exclude<HardwareInstruction, { op: 'tick' }>): Step {
+function hardwareStep(
+  circuit: Circuit,
+  registers: Registers,
+  step: Exclude<HardwareInstruction, { op: 'tick' }>,
+): Step {
   const now = (state: State): Instant => state.hardware as Instant;
   if (step.op === 'sample') return assigning(registers, step.target, (state) => circuit.value(now(state), step.value));
   if (step.op === 'settle') {

@@ -2,8 +2,9 @@
 // constants fold on the way, so a peripheral that the firmware has configured costs only its live cone (the gain that
 // Mukherjee, Purandare, Polig and Kroening report in "Formal Techniques for Effective Co-verification of
 // Hardware/Software Co-designs").
-import type { State, System, SystemWitness } from '../../model/system.ts';
+
 import { statesByVariable } from '../../model/system/slice.ts';
+import type { State, System, SystemWitness } from '../../model/system.ts';
 import * as t from '../../term/build.ts';
 import type { Evaluator } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';

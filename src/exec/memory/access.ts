@@ -28,7 +28,14 @@ function fits({ memory }: Machine, offset: Word, length: Word, size: Word): Term
   return t.and(decide(t.ule(count, room)), decide(t.ule(start, t.sub(room, count))));
 }
 
-function access(machine: Machine, state: State, address: Word, length: Word, writes: boolean, checks: AccessChecks): Access {
+function access(
+  machine: Machine,
+  state: State,
+  address: Word,
+  length: Word,
+  writes: boolean,
+  checks: AccessChecks,
+): Access {
   const { memory } = machine;
   const offset = memory.offsetPart(address);
   const named = memory.targets(state, address).filter(({ info }) => !(writes && info.readOnly));
@@ -70,7 +77,14 @@ export function load(machine: Machine, state: State, address: Word, shape: Shape
   return choose(valid, value ?? 0n, t.zext(any, width), width);
 }
 
-export function store(machine: Machine, state: State, address: Word, value: Word, shape: Shape, checks: AccessChecks): void {
+export function store(
+  machine: Machine,
+  state: State,
+  address: Word,
+  value: Word,
+  shape: Shape,
+  checks: AccessChecks,
+): void {
   const { size, pointer } = shape;
   const { offset, targets } = access(machine, state, address, BigInt(size), true, checks);
   for (const target of targets) {
@@ -90,12 +104,24 @@ function overwrite(machine: Machine, state: State, to: Access, length: Word, sou
     const copied = copyInto(content, copy, state.owner);
     const certain = !placed || target.when === t.TRUE;
     if (!certain) state.owner = newOwner();
-    setContent(machine, state, target, certain ? copied : mergeContent(machine.memory.reader, target.when, copied, content));
+    setContent(
+      machine,
+      state,
+      target,
+      certain ? copied : mergeContent(machine.memory.reader, target.when, copied, content),
+    );
     notifyWatches(machine, state, target, to.offset, length);
   }
 }
 
-export function copy(machine: Machine, state: State, address: Word, from: Word, length: Word, checks: AccessChecks): void {
+export function copy(
+  machine: Machine,
+  state: State,
+  address: Word,
+  from: Word,
+  length: Word,
+  checks: AccessChecks,
+): void {
   if (length === 0n) return;
   const origin = access(machine, state, from, length, false, checks);
   let source: Layer | undefined;
@@ -106,10 +132,24 @@ export function copy(machine: Machine, state: State, address: Word, from: Word, 
   for (const { when, state: object } of origin.targets) {
     source = source ? { kind: 'choice', condition: when, a: object.content, b: source } : object.content;
   }
-  overwrite(machine, state, access(machine, state, address, length, true, checks), length, source ?? ZEROS, origin.offset);
+  overwrite(
+    machine,
+    state,
+    access(machine, state, address, length, true, checks),
+    length,
+    source ?? ZEROS,
+    origin.offset,
+  );
 }
 
-export function fill(machine: Machine, state: State, address: Word, byte: Word, length: Word, checks: AccessChecks): void {
+export function fill(
+  machine: Machine,
+  state: State,
+  address: Word,
+  byte: Word,
+  length: Word,
+  checks: AccessChecks,
+): void {
   if (length === 0n) return;
   const source: Layer = byte === 0n ? ZEROS : { kind: 'fill', byte };
   overwrite(machine, state, access(machine, state, address, length, true, checks), length, source, 0n);
@@ -127,7 +167,12 @@ function notifyWatches(machine: Machine, state: State, target: Target, offset: W
   }
 }
 
-export function allocate(machine: Machine, state: State, instruction: MemoryInstruction & { op: 'allocate' }, size: Word): Word {
+export function allocate(
+  machine: Machine,
+  state: State,
+  instruction: MemoryInstruction & { op: 'allocate' },
+  size: Word,
+): Word {
   const { region, align, zeroed } = instruction;
   const number = machine.policy.objectNumber?.(state, instruction, size) ?? machine.memory.unusedNumber();
   const bytes = zeroed ? undefined : freeLayer();

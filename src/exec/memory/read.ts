@@ -62,7 +62,9 @@ export class Reader {
     const { layer, offset, size, pointer } = request;
     switch (layer.kind) {
       case 'cells':
-        return yield* typeof offset === 'bigint' ? this.known(layer, request, offset) : this.unknown(layer, request, offset);
+        return yield* typeof offset === 'bigint'
+          ? this.known(layer, request, offset)
+          : this.unknown(layer, request, offset);
       case 'free':
         return yield* this.free(layer, request);
       case 'fill':
@@ -129,7 +131,10 @@ export class Reader {
     const width = widthOf(request);
     if (positions) return positions.length > 0 ? multiplex(offset, positions, values, width) : 0n;
     const at = (k: number): Term => t.eq(offset, t.constant(offset.width, touched[k]));
-    return values.reduce<Word>((rest, value, k) => choose(at(k), value, rest, width), yield { ...request, layer: below });
+    return values.reduce<Word>(
+      (rest, value, k) => choose(at(k), value, rest, width),
+      yield { ...request, layer: below },
+    );
   }
 
   private *free(layer: Free, { offset, size, pointer }: Request): Reading {
@@ -160,7 +165,9 @@ export class Reader {
       patch.length === BigInt(size)
         ? exact()
         : t.and(covers(into), aligned ? t.TRUE : t.and(covers(ends), t.ule(into, ends)));
-    const straddles = aligned ? t.FALSE : t.and(t.not(inside), t.or(covers(into), t.and(patch.when, t.ult(ends, into))));
+    const straddles = aligned
+      ? t.FALSE
+      : t.and(t.not(inside), t.or(covers(into), t.and(patch.when, t.ult(ends, into))));
     if (straddles !== t.FALSE && !pointer) return yield* this.bytewise(request);
     const width = widthOf(request);
     let value = inside === t.TRUE || straddles === t.TRUE ? 0n : yield { ...request, layer: patch.below };
@@ -172,7 +179,8 @@ export class Reader {
 
   private *bytewise({ layer, offset, size, pointer }: Request): Reading {
     const parts: [Word, number][] = [];
-    for (let k = 0; k < size; k++) parts.push([yield { layer, offset: this.plus(offset, k), size: 1, pointer: false }, 1]);
+    for (let k = 0; k < size; k++)
+      parts.push([yield { layer, offset: this.plus(offset, k), size: 1, pointer: false }, 1]);
     return this.assemble(parts, pointer);
   }
 

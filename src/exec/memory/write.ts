@@ -29,7 +29,8 @@ export function write(reader: Reader, content: Cells, change: Write, owner: numb
   if (when === t.TRUE && typeof offset === 'bigint' && offset < KEY_LIMIT - size) {
     return put(content, Number(offset), value);
   }
-  const positions = typeof offset === 'bigint' ? [Number(offset)] : positionsOf(offset, content.extent - size, FEW_POSITIONS);
+  const positions =
+    typeof offset === 'bigint' ? [Number(offset)] : positionsOf(offset, content.extent - size, FEW_POSITIONS);
   const fits = (start: number): boolean =>
     start < KEY_LIMIT - size && piecesOf(content.cells, start, size).every(({ cell }) => agrees(cell, start, change));
   if (!positions?.every(fits)) {
@@ -54,7 +55,11 @@ export function copyInto(content: Cells, copy: Copy, owner: number): Cells {
   if (when !== t.TRUE || typeof offset !== 'bigint' || typeof length !== 'bigint' || typeof from !== 'bigint') {
     return patched(content, copy);
   }
-  if (from === 0n && Number(length) === content.extent && (source.kind !== 'cells' || source.extent === content.extent)) {
+  if (
+    from === 0n &&
+    Number(length) === content.extent &&
+    (source.kind !== 'cells' || source.extent === content.extent)
+  ) {
     return source.kind === 'cells' ? source : cellsOver(source, content.extent);
   }
   if (length > SHORT_COPY || offset + length >= KEY_LIMIT || from >= KEY_LIMIT) return patched(content, copy);
@@ -83,7 +88,9 @@ export function mergeContent(reader: Reader, condition: Term, a: Cells, b: Cells
     const shape = { size: to - from, pointer: [x, y].some((cell) => isStored(cell) && cell.pointer) };
     const typed = (isStored(x) || isStored(y)) && agrees(x, from, shape) && agrees(y, from, shape);
     const side = (content: Cells): Word => reader.read(content, BigInt(from), shape);
-    const cell = typed ? { start: from, ...shape, value: choose(condition, side(a), side(b), widthOf(shape)) } : undecided;
+    const cell = typed
+      ? { start: from, ...shape, value: choose(condition, side(a), side(b), widthOf(shape)) }
+      : undecided;
     merged = withCell(merged, from, to, cell, owner);
   }
   return merged;

@@ -11,17 +11,28 @@ interface Place {
   offset: bigint;
 }
 
-const DEATHS = { freed: 'after free', 'out of scope': 'after the end of its scope', returned: 'after its function returned' };
+const DEATHS = {
+  freed: 'after free',
+  'out of scope': 'after the end of its scope',
+  returned: 'after its function returned',
+};
 
 const bytesText = (count: bigint): string => `${count} byte${count === 1n ? '' : 's'}`;
 
 /** Undefined, after failing the right check, unless the access is valid. */
-function locate(run: Interpreter, pointer: bigint, length: bigint, verb: 'read' | 'write', checks: AccessChecks): Place | undefined {
+function locate(
+  run: Interpreter,
+  pointer: bigint,
+  length: bigint,
+  verb: 'read' | 'write',
+  checks: AccessChecks,
+): Place | undefined {
   const { object, offset } = run.memory.find(pointer);
   const refuse = (property: number | undefined, cause: string): undefined => {
     run.fail(property, `${verb} of ${bytesText(length)} ${cause}`);
   };
-  if (!object) return refuse(checks.pointer, pointer < 4096n ? 'through a null pointer' : 'through a pointer to no object');
+  if (!object)
+    return refuse(checks.pointer, pointer < 4096n ? 'through a null pointer' : 'through a pointer to no object');
   if (object.dead) return refuse(checks.pointer, `of ${object.label} ${DEATHS[object.dead]}`);
   if (object.readOnly && verb === 'write') return refuse(checks.pointer, `to ${object.label}, which is read-only`);
   if (offset + length <= object.size) return { object, offset };
@@ -29,11 +40,13 @@ function locate(run: Interpreter, pointer: bigint, length: bigint, verb: 'read' 
   return refuse(checks.bounds, `at offset ${signed} of ${object.label}, which has ${bytesText(object.size)}`);
 }
 
-const chooseContent = (run: Interpreter): ((offset: bigint) => Byte) => freeBytes(run.choose() as ArrayValue | undefined);
+const chooseContent = (run: Interpreter): ((offset: bigint) => Byte) =>
+  freeBytes(run.choose() as ArrayValue | undefined);
 
 function wrote(run: Interpreter, { object, offset }: Place, length: bigint): void {
   for (const watch of run.program.hardware?.watches ?? []) {
-    const touches = watch.object === object.number && offset < watch.offset + watch.size && watch.offset < offset + length;
+    const touches =
+      watch.object === object.number && offset < watch.offset + watch.size && watch.offset < offset + length;
     if (touches) run.set(watch.flag, 1n);
   }
   run.observer.wrote?.(object, offset, length);
@@ -47,7 +60,17 @@ function allocate(run: Interpreter, step: MemoryInstruction & { op: 'allocate' }
   const { region, align, source } = step;
   const label = source?.name ?? (region === 'heap' ? `heap${++run.heapObjects}` : 'a temporary');
   const rest = step.zeroed ? zeroBytes : chooseContent(run);
-  const object = { number, region, size: run.number(step.size), align, readOnly: false, written: new Map(), rest, source, label };
+  const object = {
+    number,
+    region,
+    size: run.number(step.size),
+    align,
+    readOnly: false,
+    written: new Map(),
+    rest,
+    source,
+    label,
+  };
   memory.objects.set(number, object);
   if (region === 'stack') frame.locals.push(object);
   run.set(step.target, joinPointer(memory.layout, number, 0n));

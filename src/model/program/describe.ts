@@ -12,7 +12,13 @@ export interface Scalar {
 }
 
 /** The scalars of an object that have a bit from `from` up to `to`, at most `limit` of them. */
-export function scalarsOf(object: MemoryObject, type: SourceType | undefined, from: number, to: number, limit: number): Scalar[] {
+export function scalarsOf(
+  object: MemoryObject,
+  type: SourceType | undefined,
+  from: number,
+  to: number,
+  limit: number,
+): Scalar[] {
   const scalars: Scalar[] = [];
   const visit = (name: string, type: SourceType, offset: number, bits: number): void => {
     const open = type.kind === 'array' && !type.length;
@@ -27,12 +33,18 @@ export function scalarsOf(object: MemoryObject, type: SourceType | undefined, fr
       // Of a union, the member that the access fits.
       const fitting = type.fields.find((field) => field.type.bits === to - from) ?? type.fields[0];
       for (const field of type.kind === 'union' && fitting ? [fitting] : type.fields) {
-        visit(field.name ? `${name}.${field.name}` : name, field.type, offset + field.offset, field.bitFieldWidth ?? field.type.bits);
+        visit(
+          field.name ? `${name}.${field.name}` : name,
+          field.type,
+          offset + field.offset,
+          field.bitFieldWidth ?? field.type.bits,
+        );
       }
     } else scalars.push({ name, type, offset, bits });
   };
   if (type) visit(object.label, type, 0, type.bits);
-  else if (to - from <= 128) scalars.push({ name: untypedName(object, from, to - from), offset: from, bits: to - from });
+  else if (to - from <= 128)
+    scalars.push({ name: untypedName(object, from, to - from), offset: from, bits: to - from });
   return scalars;
 }
 
@@ -89,7 +101,13 @@ export class Describer {
     if (!object) return pointer === 0n ? 'NULL' : `0x${offset.toString(16)} (no object)`;
     if (object.region === 'heap' && offset === 0n && target?.bits && target.kind !== 'opaque' && !this.typeOf(object)) {
       const length = Number((8n * object.size) / BigInt(target.bits));
-      const array: SourceType = { kind: 'array', name: `${target.name}[]`, element: target, length, bits: length * target.bits };
+      const array: SourceType = {
+        kind: 'array',
+        name: `${target.name}[]`,
+        element: target,
+        length,
+        bits: length * target.bits,
+      };
       this.adopted.set(object, length <= 1 ? target : array);
     }
     const signed = Number(BigInt.asIntN(this.memory.layout.pointerBits, offset));

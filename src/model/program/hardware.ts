@@ -22,7 +22,9 @@ export class ConcreteHardware {
     if (!this.present) {
       const inputs: Assignment = new Map(this.witness?.inputs[this.cycle]);
       for (const [{ name }, { value }] of this.driven) inputs.set(name, value);
-      this.present = this.states ? settle(this.states, inputs) : firstCycle(this.system, this.witness?.start ?? new Map(), inputs);
+      this.present = this.states
+        ? settle(this.states, inputs)
+        : firstCycle(this.system, this.witness?.start ?? new Map(), inputs);
     }
     return this.present;
   }

@@ -113,7 +113,13 @@ export class Interpreter {
       };
       memory.objects.set(object.number, object);
       for (const { offset, value, pointer } of content) {
-        memory.write(object, BigInt(offset), (pointer ? program.layout.pointerBits : value.width) / 8, value.value, pointer);
+        memory.write(
+          object,
+          BigInt(offset),
+          (pointer ? program.layout.pointerBits : value.width) / 8,
+          value.value,
+          pointer,
+        );
       }
     });
   }
@@ -123,7 +129,10 @@ export class Interpreter {
     switch (step.op) {
       case 'assign':
       case 'havoc':
-        this.set(step.target, step.op === 'assign' ? this.value(step.value) : (this.choose() ?? zeroValue(step.target)));
+        this.set(
+          step.target,
+          step.op === 'assign' ? this.value(step.value) : (this.choose() ?? zeroValue(step.target)),
+        );
         if (step.source) this.observer.assigned?.(step.source, step.target, step.op === 'havoc');
         break;
       case 'assume':
@@ -181,7 +190,10 @@ export class Interpreter {
     const { frame } = this;
     if (exit.op === 'jump' || exit.op === 'branch') {
       frame.index = 0;
-      frame.block = exit.op === 'jump' ? exit.target : (exit.cases.find(({ condition }) => this.value(condition))?.target ?? exit.otherwise);
+      frame.block =
+        exit.op === 'jump'
+          ? exit.target
+          : (exit.cases.find(({ condition }) => this.value(condition))?.target ?? exit.otherwise);
     } else if (exit.op === 'halt' || this.stack.length === 1) {
       if (this.closeCycle()) this.outcome = exit.op === 'halt' ? 'halted' : 'returned';
     } else {
@@ -206,15 +218,19 @@ export class Interpreter {
     }
     this.observer.cycleEnds?.();
     goals.forEach((goal, position) => {
-      if (goal.kind === 'safety' && value(goal.bad)) this.fail(this.program.properties.length + position, undefined, goal.operands);
+      if (goal.kind === 'safety' && value(goal.bad))
+        this.fail(this.program.properties.length + position, undefined, goal.operands);
     });
     return true;
   }
 }
 
 function hasShape({ parameters, blocks }: Procedure, args: Term[], targets: Term[]): boolean {
-  const isPrefix = (some: Term[], all: Term[]): boolean => some.every((term, k) => k < all.length && sameSort(term, all[k]));
-  return isPrefix(parameters, args) && blocks.every(({ exit }) => exit.op !== 'return' || isPrefix(targets, exit.values));
+  const isPrefix = (some: Term[], all: Term[]): boolean =>
+    some.every((term, k) => k < all.length && sameSort(term, all[k]));
+  return (
+    isPrefix(parameters, args) && blocks.every(({ exit }) => exit.op !== 'return' || isPrefix(targets, exit.values))
+  );
 }
 
 export interface ConcreteRun {

@@ -74,7 +74,9 @@ export class ConcreteMemory {
     const covers = ([number, address]: [number, bigint]): boolean =>
       integer >= address && integer <= address + (this.objects.get(number)?.size ?? 0n);
     const number = this.casts ? this.casts.get(integer) : [...this.addresses].find(covers)?.[0];
-    return number === undefined ? integer : joinPointer(this.layout, number, integer - (this.addresses.get(number) ?? 0n));
+    return number === undefined
+      ? integer
+      : joinPointer(this.layout, number, integer - (this.addresses.get(number) ?? 0n));
   }
 
   bytes(object: MemoryObject, offset: bigint, size: number): Byte[] {
@@ -91,7 +93,8 @@ export class ConcreteMemory {
       if (bytes.every(inPlace)) return first.pointer;
     }
     let integer = 0n;
-    for (const byte of this.layout.bigEndian ? bytes : bytes.toReversed()) integer = (integer << 8n) | this.valueOf(byte);
+    for (const byte of this.layout.bigEndian ? bytes : bytes.toReversed())
+      integer = (integer << 8n) | this.valueOf(byte);
     return pointer && !bytes.every(isFree) ? this.toPointer(integer) : integer;
   }
 

@@ -25,7 +25,8 @@ export function replayProgram(program: Program, property: number, witness: Progr
   run.observer = scribe;
   for (let step = 0; !scribe.trace && !run.outcome && step < MOST_STEPS; step++) run.step();
   if (scribe.trace) return scribe.trace;
-  const { name } = program.properties[property] ?? program.hardware?.system.goals[property - program.properties.length].property;
+  const goal = program.hardware?.system.goals[property - program.properties.length];
+  const { name } = goal?.property ?? program.properties[property];
   throw new Error(`the run found for ${name} does not replay: it has ${run.outcome ?? 'not ended'} without failing`);
 }
 
@@ -102,14 +103,27 @@ class Scribe implements Observer {
 
   private scalars(object: MemoryObject, offset: bigint, length: bigint): Scalar[] {
     if (!object.source && object.region !== 'heap') return [];
-    return scalarsOf(object, this.describer.typeOf(object), 8 * Number(offset), 8 * Number(offset + length), SCALARS_SHOWN);
+    return scalarsOf(
+      object,
+      this.describer.typeOf(object),
+      8 * Number(offset),
+      8 * Number(offset + length),
+      SCALARS_SHOWN,
+    );
   }
 
   private note(kind: TraceEvent['kind'], name: string, value: string): void {
     if (this.trace) return;
     const { stack, hardware } = this.run;
     const frame = stack.findLast(({ procedure }) => !procedure.hidden);
-    this.events.push({ kind, name, value, function: frame?.procedure.name, location: frame?.location, cycle: hardware?.cycle });
+    this.events.push({
+      kind,
+      name,
+      value,
+      function: frame?.procedure.name,
+      location: frame?.location,
+      cycle: hardware?.cycle,
+    });
     if (this.events.length % MOST_EVENTS !== 0) return;
     const [from, to] = [MOST_EVENTS / 4, this.events.length - MOST_EVENTS / 4];
     this.events = this.events.filter((event, k) => event.kind === 'input' || k < from || k >= to);
