@@ -56,6 +56,7 @@ function keptFlags(words: string[], folder: string): string[] {
   const flags: string[] = [];
   for (let index = 1; index < words.length; index++) {
     if (MEANINGFUL.test(words[index])) flags.push(words[index]);
+    if (words[index] === '-fwrapv') flags.push('-fno-sanitize=signed-integer-overflow,shift-base');
     const [, flag, joined] = WITH_VALUE.exec(words[index]) ?? [];
     const value = flag && (joined || words[++index]);
     if (value) flags.push(flag, flag === '-D' || flag === '-U' ? value : toGuest(resolve(folder, value)));

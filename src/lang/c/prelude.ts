@@ -77,3 +77,10 @@ export function declarationOf(name: string, language: Unit['language']): string 
   const assumed = suffix ? inputType(suffix) === 'int' : !prototype?.startsWith('__SIZE_TYPE__');
   return prototype === undefined || (language === 'c' && assumed) ? undefined : `${prototype.replace('%', name)};`;
 }
+
+/** For the conventions that a text calls and seems not to declare. */
+export function guessDeclarations(text: string, language: Unit['language']): string[] {
+  const called = new Set(text.match(/\b(nondet_\w+|__VERIFIER_(nondet_\w+|assume)|__CPROVER_\w+)(?=\s*\()/g));
+  const isDeclared = (name: string): boolean => new RegExp(`\\b(?!return\\b|else\\b)\\w+[ \\t*]+${name}\\b`).test(text);
+  return [...called].flatMap((name) => (isDeclared(name) ? [] : (declarationOf(name, language) ?? [])));
+}

@@ -49,6 +49,14 @@ function isUnknown(linked: Linked, global: Global): boolean {
   return !modelFileOf(name) && !isLibraryCall(name) && !isConvention(plainName(name), false) && !BUILT_IN.test(name);
 }
 
+/** An inline function that a probe has drawn out of a header may come out of another file too. */
+export function weakenAdded(before: Module, after: Module): void {
+  for (const [name, global] of after.globals) {
+    const old = before.globals.get(name);
+    if (global.linkage === 'strong' && isDefined(global) && !(old && isDefined(old))) global.linkage = 'weak';
+  }
+}
+
 /** Takes the probes out of a module again, and notes what they have shown. */
 export function readProbes(file: string, module: Module, linked: Linked): void {
   for (const [probe, global] of module.globals) {

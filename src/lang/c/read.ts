@@ -13,7 +13,7 @@ import { libraryFolders, type Unit } from './clang.ts';
 import { readDatabase } from './database.ts';
 import { addFlagProperties } from './flags.ts';
 import { linkModels } from './models.ts';
-import { addProbes, readProbes } from './probes.ts';
+import { addProbes, readProbes, weakenAdded } from './probes.ts';
 import { targetFlags } from './targets.ts';
 import { Source } from './unit.ts';
 
@@ -126,7 +126,10 @@ async function compileAll(session: ToolSession, sources: Source[], wanted: strin
   for (const source of sources) modules.push(await source.compile(session));
   const first = new Linked(modules, libraryFolders());
   for (const [index, source] of sources.entries()) {
-    if (addProbes(source, modules[index], first, wanted)) modules[index] = await source.compile(session);
+    if (!addProbes(source, modules[index], first, wanted)) continue;
+    const probed = await source.compile(session);
+    weakenAdded(modules[index], probed);
+    modules[index] = probed;
   }
   const linked = new Linked(modules, libraryFolders());
   for (const [index, { unit }] of sources.entries()) readProbes(unit.file, modules[index], linked);

@@ -8,7 +8,7 @@ import type { Module } from '../llvm/ir.ts';
 import { parseModule } from '../llvm/parse.ts';
 import { PRAGMA, pragmaChecks } from '../llvm/source-text.ts';
 import { type Attempt, CHECKED, type Complaint, compileError, runClang, type Unit } from './clang.ts';
-import { declarationOf, PRELUDE } from './prelude.ts';
+import { declarationOf, guessDeclarations, PRELUDE } from './prelude.ts';
 
 export class Source {
   readonly unit: Unit;
@@ -17,6 +17,8 @@ export class Source {
   /** Lines to compile after the file's own. One that has an error is dropped. */
   epilogue: string[] = [];
   private readonly declarations = new Set<string>();
+  /** Declarations that may save a run. Any error takes them back. */
+  private readonly guessed: string[];
   /** Texts that stand in for files, by guest path. */
   private readonly replaced: Record<string, string> = {};
   private readonly text: string;
@@ -26,12 +28,14 @@ export class Source {
     this.unit = unit;
     this.warn = warn;
     this.text = this.withoutBitVectors(unit.file, readText(unit.file));
+    this.guessed = guessDeclarations(this.text, unit.language);
     this.warnOfPragmas();
   }
 
   async compile(session: ToolSession): Promise<Module> {
     for (;;) {
       const { ir, complaints } = await this.attempt(session);
+      if (ir === undefined && this.guessed.splice(0).length > 0) continue;
       if (complaints.filter((complaint) => this.repair(complaint)).length > 0) continue;
       if (ir === undefined) throw compileError(this.unit.file, complaints);
       return parseModule(ir);
@@ -43,7 +47,7 @@ export class Source {
     const files = {
       ...this.replaced,
       [toGuest(unit.file)]: epilogue.length > 0 ? `${text}\n\n#line 1 "${EPILOGUE}"\n${epilogue.join('\n')}\n` : text,
-      '/prelude.h': [PRELUDE, ...this.declarations, ''].join('\n'),
+      '/prelude.h': [PRELUDE, ...this.guessed, ...this.declarations, ''].join('\n'),
     };
     return runClang(session, { ...unit, flags: [...CHECKED, '-include', '/prelude.h', ...unit.flags] }, files);
   }

@@ -8,9 +8,10 @@ import { emitCheck, lowerGuard } from './checks.ts';
 import { Frame } from './frame.ts';
 import { type BasicBlock, calleeName, type Instruction, integer, type Parameter, Unsupported } from './ir.ts';
 import type { Lowering, Site } from './lowering.ts';
-import { lowerAlloca, lowerAtomic, lowerDeclare, lowerLoad, lowerStore } from './memory.ts';
+import { lowerAlloca, lowerAtomic, lowerDeclare, lowerLoad, lowerStore, makeFree } from './memory.ts';
 import { conditionsBefore } from './operands.ts';
 import { type Handler, operations } from './operations.ts';
+import { unmarkedVariables, variablesEntered } from './scopes.ts';
 import { compact, decided, threadCleanups } from './tidy.ts';
 import { lowerVaArg, receiveVariadic } from './variadic.ts';
 
@@ -44,13 +45,14 @@ export function lowerProcedure(lowering: Lowering, body: Body, site: Site | unde
   body.loops.forEach((header, rank) => {
     frame.blocks[numberOf(header)].loop = `${frame.name}.${rank}`;
   });
+  const unmarked = frame.hidden ? [] : unmarkedVariables(body);
   const reached = new Set([body.blocks[0]]);
   for (const block of body.order) {
     // A join may yet be reached by a jump from further on.
     if (!reached.has(block) && body.predecessorsOf(block).length < 2) continue;
     frame.current = numberOf(block);
     frame.halted = false;
-    lowerBlock(frame, block, body.successorsOf(block).map(numberOf));
+    lowerBlock(frame, block, body.successorsOf(block).map(numberOf), variablesEntered(body, block, unmarked));
     if (!frame.halted) for (const next of body.successorsOf(block)) reached.add(next);
   }
   const cleanups = body.blocks.filter(({ label }) => /^cleanup\d*$/.test(label)).map(numberOf);
@@ -80,7 +82,8 @@ function compute(frame: Frame, instruction: Instruction): Term[] {
   return handler(frame, instruction);
 }
 
-function lowerBlock(frame: Frame, block: BasicBlock, targets: number[]): void {
+/** `entered` are the variables that come into scope by the block's jump. */
+function lowerBlock(frame: Frame, block: BasicBlock, targets: number[], entered: Instruction[]): void {
   try {
     for (const instruction of block.instructions) {
       if (frame.halted) return;
@@ -90,6 +93,7 @@ function lowerBlock(frame: Frame, block: BasicBlock, targets: number[]): void {
         frame.define(instruction, compute(frame, instruction));
         continue;
       }
+      for (const variable of entered) makeFree(frame, variable);
       passToPhis(frame, block);
       frame.end(decided(exitOf(frame, block, targets)));
     }

@@ -6,9 +6,10 @@ import { originOf } from './address.ts';
 import type { Builder } from './builder.ts';
 import { describeStorage } from './describe.ts';
 import type { Frame } from './frame.ts';
-import { calleeName, type Instruction, type Type, Unsupported, type Value } from './ir.ts';
+import { type Instruction, type Type, Unsupported, type Value, VOID } from './ir.ts';
 import { type DataLayout, roundUp } from './layout.ts';
 import { advance } from './pointer.ts';
+import { hasLifetime } from './scopes.ts';
 
 export function load(builder: Builder, layout: DataLayout, address: Term, type: Type, checks: AccessChecks): Term[] {
   return layout.leavesOf(type).map((leaf) => {
@@ -108,7 +109,7 @@ export function lowerAlloca(frame: Frame, instruction: Instruction): Term[] {
   const element = instruction.element as Type;
   if (body.promoted.has(result)) {
     // Only a jump past its declaration, or a missing return, reads a variable that nothing else has made free.
-    freeVariable(frame, result, element);
+    makeFree(frame, instruction);
     return [];
   }
   const count = args.length > 0 ? t.resize(frame.term(args[0]), layout.pointerBits) : t.constant(layout.pointerBits, 1);
@@ -124,17 +125,17 @@ export function lowerDeclare(frame: Frame, { args: [address], variable }: Instru
   const { arg, flags } = body.debug.node(variable).fields;
   const storage = body.definitionOf(address);
   if (arg || flags?.includes('Artificial') || storage?.op !== 'alloca' || storage.args.length > 0) return [];
-  const name = body.registerAt(address);
-  if (name) freeVariable(frame, name, storage.element as Type);
-  else if (!body.usersOf(storage.result).some((user) => calleeName(user).startsWith('llvm.lifetime.start'))) {
-    frame.emit({ op: 'enter', address: frame.term(address) });
-  }
+  if (body.registerAt(address) || !hasLifetime(body, storage)) makeFree(frame, storage);
   return [];
 }
 
-function freeVariable(frame: Frame, name: string, type: Type): void {
-  if (!frame.body.isLiveAfter(name, frame.instruction)) return;
-  frame.setVariable(frame.variable(name, type), undefined, frame.body.variables.get(name));
+/** Gives the variable of an `alloca` any value. */
+export function makeFree(frame: Frame, { result = '', element = VOID, type }: Instruction): void {
+  const { body } = frame;
+  if (!body.promoted.has(result)) frame.emit({ op: 'enter', address: frame.registersOf(result, type)[0] });
+  else if (body.isLiveAfter(result, frame.instruction)) {
+    frame.setVariable(frame.variable(result, element), undefined, body.variables.get(result));
+  }
 }
 
 const binary = (op: BinaryOp) => (old: Term, operand: Term) => t.binary(op, old, operand);
