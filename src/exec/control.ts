@@ -125,7 +125,8 @@ function giveBack(machine: Machine, state: State, values: Word[]): boolean {
   const { caller, locals } = state.frame;
   if (!caller) {
     if (!machine.closeCycle(state)) return false;
-    machine.onReturn?.(state);
+    state.frame.at = state.frame.code.entry;
+    machine.ledger.returns.push(state);
     return machine.end(state, { kind: 'finished' });
   }
   for (const number of locals) machine.memory.update(state, number, undefined);

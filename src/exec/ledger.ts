@@ -7,7 +7,7 @@ import { ArrayValue, type Value } from '../term/value.ts';
 import type { Guard } from './guard.ts';
 import { type Free, isStored } from './memory/layer.ts';
 import { entries } from './memory/trie.ts';
-import type { Frame } from './state.ts';
+import type { Frame, State } from './state.ts';
 import type { Word } from './word.ts';
 
 /** Something that happens to a property on the runs where `when` holds. */
@@ -43,9 +43,18 @@ export interface Ledger {
   choices: Choice[];
   assumptions: Assumption[];
   endings: Ending[];
+  /** The states that have returned from the entry, all put at one place so that they can be merged. */
+  returns: State[];
 }
 
-export const emptyLedger = (): Ledger => ({ failures: [], visits: [], choices: [], assumptions: [], endings: [] });
+export const emptyLedger = (): Ledger => ({
+  failures: [],
+  visits: [],
+  choices: [],
+  assumptions: [],
+  endings: [],
+  returns: [],
+});
 
 /** Returns a function that takes the ledger back to what it is now. */
 export function bookmark(ledger: Ledger): () => void {

@@ -58,8 +58,6 @@ export class Machine {
   readonly counted = new Set<Loop>();
   frontier: Frontier = new MergingFrontier((states) => this.merge(states));
   ledger: Ledger = emptyLedger();
-  /** Sees each state that returns from the entry. */
-  onReturn?: (state: State) => void;
   private readonly sharedRegisters: Term[];
   private readonly codes = new Map<string, Code>();
   private nodesRun = 0;

@@ -9,7 +9,7 @@ import type { Location } from '../base/location.ts';
 import type { Program } from '../model/program.ts';
 import type { Solver } from '../solver/solver.ts';
 import * as t from '../term/build.ts';
-import { termCount } from '../term/term.ts';
+import { type Term, termCount } from '../term/term.ts';
 import type { Loop } from './code/graph.ts';
 import { decide } from './facts.ts';
 import { narrow } from './guard.ts';
@@ -26,6 +26,8 @@ export interface Unwinding {
   /** As CBMC counts: a path is cut when it comes to a loop's back edge for this time, or recurses once more than this. */
   unwind?: number;
   unwindSet?: ReadonlyMap<string, number>;
+  /** Only runs on which this holds of the shared registers' first values are followed. */
+  assume?: Term;
   wants?(property: number): boolean;
   progress?(progress: { phase: string; cycle?: number; size: number }): void;
 }
@@ -57,7 +59,9 @@ export class Unwinder implements Policy {
     this.options = options;
     this.machine = new Machine(program, this, { deadline, bound, wants });
     this.oracle = new Oracle(options.makeSolver, this.machine.memory.addresses);
-    this.machine.frontier.add(this.machine.initialState());
+    const start = this.machine.initialState();
+    start.guard = narrow(start.guard, options.assume ?? t.TRUE);
+    this.machine.frontier.add(start);
   }
 
   /** Fills the machine's ledger. Returns whether that is complete, which it is unless a state was postponed. */
