@@ -31,6 +31,11 @@ export const sourceFlags = {
   top: { syntax: '--top <module>', help: 'the top module, where there is more than one candidate' },
   function: { syntax: '--function <name>', help: 'the function to start in, with free arguments (default: main)' },
   target: { syntax: '--target <name>', help: 'the processor that C is compiled for (default: x86_64)' },
+  cflags: {
+    syntax: '--cflag <flag>',
+    help: 'pass a flag to the C compiler, such as -std=c99 or -funsigned-char',
+    parse: repeated,
+  },
   includes: { syntax: '-I <folder>', help: 'look for included files here, in C and in Verilog', parse: repeated },
   defines: { syntax: '-D <name[=value]>', help: 'define a macro, in C and in Verilog', parse: repeated },
   libraries: { syntax: '-y <folder>', help: 'look for missing modules in the .v and .sv files here', parse: repeated },
@@ -77,6 +82,7 @@ export const effortFlags = {
 
 export const reportFlags = {
   json: { syntax: '--json', help: 'print the result as one JSON object' },
+  junit: { syntax: '--junit <file>', help: 'save the result as JUnit XML, for a CI server' },
   vcd: { syntax: '--vcd <file>', help: 'save the first counterexample, or else cover, as a waveform' },
   verbose: { syntax: '--verbose', help: 'list every built-in check, and show every trace in full' },
 } satisfies Record<string, Flag>;

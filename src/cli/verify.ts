@@ -4,6 +4,7 @@ import { usageError } from '../base/diagnostic.ts';
 import type { Listener } from '../job/session.ts';
 import type { PropertyResult, Result } from '../model/result.ts';
 import { toReport } from '../report/json.ts';
+import { junitText } from '../report/junit.ts';
 import { isListed, propertyLine, resultText, type TextStyle } from '../report/text.ts';
 import { vcdText } from '../report/vcd.ts';
 import { exitCodes } from './exit.ts';
@@ -12,6 +13,7 @@ import { openProgressLine } from './progress.ts';
 
 export interface ReportOptions {
   json?: boolean;
+  junit?: string;
   vcd?: string;
   witness?: string;
   verbose?: boolean;
@@ -31,7 +33,7 @@ const EAGER_MILLISECONDS = 3000;
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|v|sv|vh|svh|psl|f)$/i;
 
 export async function verify({ inputs, job, text }: Verification, options: ReportOptions): Promise<number> {
-  const outputs = [options.vcd, options.witness];
+  const outputs = [options.junit, options.vcd, options.witness];
   protectInputs(outputs, inputs);
   const source = outputs.find((output) => output && SOURCE_FILE.test(output));
   if (source)
@@ -44,6 +46,7 @@ export async function verify({ inputs, job, text }: Verification, options: Repor
     !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY === true),
   );
   const style = { colors, verbose: options.verbose === true };
+  const started = Date.now();
   const printed = new Set<string>();
   const result = await follow(job, (property) => {
     if (options.json || text || !isListed(property, style)) return;
@@ -52,6 +55,8 @@ export async function verify({ inputs, job, text }: Verification, options: Repor
   });
   if (options.json) process.stdout.write(`${JSON.stringify(toReport(result))}\n`);
   else process.stdout.write(text ? text(result, style) : resultText(result, style, printed));
+  if (options.junit)
+    saveFile(options.junit, junitText([{ name: inputs.join(' '), seconds: (Date.now() - started) / 1000, result }]));
   saveReports(result, options);
   return exitCodes[result.verdict];
 }

@@ -3,6 +3,8 @@ import { inputError, usageError } from '../base/diagnostic.ts';
 import { formatLocation } from '../base/location.ts';
 import { suggest } from '../base/suggest.ts';
 import type { Finding, Problem } from '../engine/engine.ts';
+import { replayProgram } from '../model/program/replay.ts';
+import type { ProgramWitness } from '../model/program/witness.ts';
 import { losesPaths, type Property } from '../model/property.ts';
 import type { PropertyResult, Result, Verdict } from '../model/result.ts';
 import { replaySystem } from '../model/system/replay.ts';
@@ -98,9 +100,7 @@ export function select(properties: Property[], patterns: string[] | undefined): 
 export function replay(problem: Problem, property: number, witness: unknown): Trace {
   return problem.kind === 'system'
     ? replaySystem(problem.system, property, witness as SystemWitness)
-    : (() => {
-        throw new Error('no replay');
-      })();
+    : replayProgram(problem.program, property, witness as ProgramWitness);
 }
 
 function note(

@@ -7,6 +7,8 @@ export interface SourceOptions {
   top?: string;
   function?: string;
   target?: string;
+  /** `--cflag`: more flags for the C compiler. */
+  cflags?: string[];
   /** `-I` */
   includes?: string[];
   /** `-D`, each `NAME` or `NAME=VALUE` */

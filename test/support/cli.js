@@ -6,6 +6,9 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { packagePath } from '../../src/base/package.ts';
 
+// npm puts the optional Node 24 first on the PATH. The command should be tested under the user's own Node.
+const node = process.env.npm_node_execpath ?? process.execPath;
+
 /** A folder with these files in it, which is removed when the test ends. */
 export function project(files) {
   const folder = mkdtempSync(join(tmpdir(), 'bitproof-test-'));
@@ -20,7 +23,7 @@ export function project(files) {
 /** `args` is an array, or words between spaces. The promise also carries the `child`. */
 export function bitproof(args, cwd, env = {}) {
   const words = Array.isArray(args) ? args : args.split(' ');
-  const child = spawn(process.execPath, [packagePath('bin', 'bitproof.js'), ...words], {
+  const child = spawn(node, [packagePath('bin', 'bitproof.js'), ...words], {
     cwd,
     env: { ...process.env, FORCE_COLOR: '0', ...env },
   });

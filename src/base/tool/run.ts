@@ -61,7 +61,7 @@ function ask(child: ChildProcess, request: Request, deadline: Deadline): Promise
   return new Promise((resolve, reject) => {
     const finish = (settle: () => void): void => {
       clearInterval(timer);
-      child.removeAllListeners('message').removeAllListeners('exit');
+      child.removeAllListeners('message').off('exit', exited).off('error', fail);
       settle();
     };
     // Ctrl-C reaches the child too, so its death is no fault if the user has asked to stop.
@@ -72,7 +72,8 @@ function ask(child: ChildProcess, request: Request, deadline: Deadline): Promise
     };
     const timer = setInterval(() => deadline.expired() && finish(() => reject(new Stopped())), POLL_MILLISECONDS);
     child.on('message', (reply: string) => finish(() => resolve(JSON.parse(reply))));
-    child.on('exit', (code, signal) => fail(signal ?? `status ${code}`));
+    const exited = (code: number | null, signal: string | null): void => fail(signal ?? `status ${code}`);
+    child.on('exit', exited);
     child.on('error', fail);
     child.send(request);
   });

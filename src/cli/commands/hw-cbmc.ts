@@ -18,7 +18,7 @@ const checkNames = {
 };
 
 const targetSwitches = {
-  16: 'avr',
+  16: 'msp430',
   32: 'i386',
   64: 'x86_64',
   ILP32: 'i386',
@@ -109,6 +109,7 @@ const flags: Record<string, Flag> = {
       name,
       `the same as --target ${target}`,
     ]),
+    ['unsigned-char', 'make plain char unsigned'],
     ['trace', 'show a counterexample for each failure'],
     ['compact-trace', ''],
     ['stop-on-fail', ''],
@@ -133,6 +134,7 @@ function translate(options: Options): [CheckOptions, Dialect] {
     top: options.module ?? options.top,
     target: options.target ?? target,
     checks: options.checks ?? ['none', ...chosen.map(([check]) => check)],
+    cflags: [...(options.cflags ?? []), ...(options['unsigned-char'] ? ['-funsigned-char'] : [])],
     mallocMayFail: options.mallocMayFail ?? (standard && !options['no-malloc-may-fail']),
   };
   const dialect: Dialect = {

@@ -11,8 +11,17 @@ export interface Language {
   load?(sources: Sources): Promise<Loaded>;
 }
 
+const loadC = async (sources: Sources): Promise<Loaded> => (await import('./c.ts')).loadC(sources);
+
 /** Of the languages that are present, the first here reads the input. */
 export const languages: Language[] = [
+  {
+    name: 'c++',
+    extensions: ['cc', 'cpp', 'cxx', 'c++', 'hh', 'hpp', 'hxx', 'ii'],
+    companions: ['c', 'verilog', 'psl'],
+    load: loadC,
+  },
+  { name: 'c', extensions: ['c', 'h', 'i', 'json'], companions: ['verilog', 'psl'], load: loadC },
   {
     name: 'aiger',
     extensions: ['aig', 'aag'],

@@ -11,6 +11,8 @@ export interface Dialect extends Pick<Policy, 'cutPaths' | 'nothingToCheck'>, Pi
   defaultBound?: number;
   /** Whether a driven input keeps its value in later cycles. True if absent. */
   holdInputs?: boolean;
+  /** Whether RTL alone needs one top too, as an export does. */
+  oneTop?: boolean;
   /** What a call of a function without a body does. Refused if absent. */
   bodiless?: 'free';
 }
