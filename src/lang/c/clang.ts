@@ -23,10 +23,10 @@ export interface Attempt {
   complaints: Complaint[];
 }
 
-/** Optimised IR loses checks and endless loops, so none is used. The names of values tell what they were for. */
-const EMIT = '-S -emit-llvm -O0 -g -fstandalone-debug -fno-discard-value-names -fcommon -fno-stack-protector'.split(
-  ' ',
-);
+/** Optimised IR loses checks and endless loops, so not even inlining runs. The names of values tell what they are for. */
+const EMIT = '-S -emit-llvm -O0 -Xclang -disable-llvm-passes -g -fstandalone-debug -fno-discard-value-names'.split(' ');
+/** Two files may both say `int x;`, as they could before GCC 10. */
+const LINKING = ['-fcommon'];
 /** Without these, Clang fuses and folds float operations as if rounding were always to nearest. */
 const FLOATS = '-ffp-contract=off -frounding-math -Xclang -fexperimental-strict-floating-point'.split(' ');
 /** Old code compiles, and Clang still says which functions it had to guess at. */
@@ -61,7 +61,7 @@ function includeFlags(language: Unit['language']): string[] {
 export async function runClang(session: ToolSession, unit: Unit, files: Record<string, string> = {}): Promise<Attempt> {
   const { file, language, flags } = unit;
   const args = [
-    ...['clang', '-x', language, ...EMIT, ...FLOATS, ...WARNINGS, ...(language === 'c' ? [] : CXX)],
+    ...['clang', '-x', language, ...EMIT, ...LINKING, ...FLOATS, ...WARNINGS, ...(language === 'c' ? [] : CXX)],
     ...['-D__BITPROOF__', `-fmacro-prefix-map=${toGuest('/')}=/`, ...flags, ...includeFlags(language)],
     ...[toGuest(file), '-o', '/out.ll'],
   ];

@@ -6,10 +6,11 @@ import type { Program, SourceVariable } from '../../model/program.ts';
 import type { Term } from '../../term/term.ts';
 import { freeArguments } from './arguments.ts';
 import { Builder } from './builder.ts';
-import { type Global, type IrFunction, integerValue, isDefined } from './ir.ts';
+import { type Global, type IrFunction, integerValue } from './ir.ts';
 import { AT_EXIT } from './library.ts';
 import type { Linked } from './link.ts';
 import { Lowering, type Options } from './lowering.ts';
+import { faultOf, holdsAddress } from './objects.ts';
 import { type Signature, signatureOf, sourceLevelProcedure, widthOfSource } from './signature.ts';
 
 export interface NamedGlobal extends SourceVariable {
@@ -160,17 +161,25 @@ function finish(lowering: Lowering, start: Builder, { name, location }: Signatur
     // The inputs of the entry function belong in a trace, so its caller is not hidden.
     lowering.procedures.set(key, { name: key, parameters: [], blocks: builder.blocks, hidden: key === AT_EXIT });
   }
+  lowering.drain();
+  const names = nameGlobals(lowering);
+  return { program: lowering.finish(START), ...names, blackBoxes: [...lowering.blackBoxes] };
+}
+
+/** One that no code uses can still be named, unless it would bring more code along. */
+function nameGlobals(lowering: Lowering): Pick<Lowered, 'globals' | 'externs'> {
+  const { linked } = lowering;
   const [globals, externs] = [new Map<string, NamedGlobal>(), new Map<string, NamedGlobal>()];
   for (const global of linked.userGlobals()) {
     const source = linked.variableOf(global);
-    if (!source || /^(llvm\.|_ZT|__dso_handle)/.test(global.name)) continue;
-    lowering.addressOf(global);
+    if (global.kind !== 'variable' || !source || /^(llvm\.|_ZT|__dso_handle)/.test(global.name)) continue;
+    if (!global.initial || !(faultOf(global, linked.layout) || holdsAddress(global.initial())))
+      lowering.addressOf(global);
     const object = lowering.objectNumbers.get(global);
     if (object === undefined) continue;
-    const named = linked.nameOf(global);
-    if (!globals.has(named) || global.linkage !== 'internal') globals.set(named, { ...source, object });
-    if (!isDefined(global)) externs.set(named, { ...source, object });
+    const name = linked.nameOf(global);
+    if (!globals.has(name) || global.linkage !== 'internal') globals.set(name, { ...source, object });
+    if (!global.initial) externs.set(name, { ...source, object });
   }
-  const program = lowering.finish(START);
-  return { program, globals, externs, blackBoxes: [...lowering.blackBoxes] };
+  return { globals, externs };
 }

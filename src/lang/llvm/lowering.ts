@@ -11,7 +11,7 @@ import { lowerProcedure } from './function.ts';
 import { type Global, type IrFunction, isDefined } from './ir.ts';
 import type { DataLayout } from './layout.ts';
 import type { Linked } from './link.ts';
-import { staticObject } from './objects.ts';
+import { faultOf, staticObject } from './objects.ts';
 import { PropertyTable } from './properties.ts';
 import { stubOf } from './stub.ts';
 
@@ -87,14 +87,16 @@ export class Lowering {
     return blackBoxes.length > 0 && blackBoxes.includes(this.linked.nameOf(target));
   }
 
-  addressOf(reference: Global, location?: Location): Term {
+  addressOf(reference: Global): Term {
     const global = this.linked.resolve(reference);
     const { pointerBits } = this.layout;
     if (global.linkage === 'weak' && !isDefined(global)) return t.zero(OBJECT_BITS + pointerBits);
     const number = this.objectNumbers.get(global) ?? this.objectNumbers.size + 1;
     if (!this.objectNumbers.has(global)) {
+      const fault = faultOf(global, this.layout);
+      if (fault) throw fault;
       this.objectNumbers.set(global, number);
-      if (global.kind === 'function') this.procedureOf(global, undefined, location);
+      if (global.kind === 'function') this.procedureOf(global);
       this.queue.push(() => {
         this.objects[number - 1] = staticObject(this, global);
       });
@@ -109,8 +111,14 @@ export class Lowering {
     return variable;
   }
 
-  finish(entry: string): Program {
+  /** Lowers all that has been asked for, and all that this reaches. */
+  drain(): void {
     for (const work of this.queue) work();
+    this.queue.length = 0;
+  }
+
+  finish(entry: string): Program {
+    this.drain();
     const { layout, procedures, objects, registers } = this;
     const { pointerBits, bigEndian } = layout;
     return {

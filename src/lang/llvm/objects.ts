@@ -5,12 +5,14 @@ import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { stepsOf } from './address.ts';
 import { type Global, type Instruction, integerValue, Unsupported, type Value } from './ir.ts';
-import { roundUp, type Scalar } from './layout.ts';
+import { type DataLayout, roundUp, type Scalar } from './layout.ts';
 import type { Lowering } from './lowering.ts';
 import { advance } from './pointer.ts';
 
+type Addresses = Pick<Lowering, 'layout' | 'addressOf'>;
+
 /** Precondition: the value is no aggregate, and is defined. */
-export function constantLeaves(lowering: Lowering, value: Value): Term[] {
+export function constantLeaves(lowering: Addresses, value: Value): Term[] {
   const { layout } = lowering;
   switch (value.kind) {
     case 'global':
@@ -29,7 +31,7 @@ export function constantLeaves(lowering: Lowering, value: Value): Term[] {
 }
 
 /** An address that the linker would work out. Cast to an integer of full width, it stays a pointer in memory. */
-function staticAddress(lowering: Lowering, expression: Instruction): Term {
+function staticAddress(lowering: Addresses, expression: Instruction): Term {
   const { layout } = lowering;
   const { op, args, type } = expression;
   const [operand] = constantLeaves(lowering, args[0]);
@@ -48,6 +50,28 @@ function staticAddress(lowering: Lowering, expression: Instruction): Term {
   const addend = op === 'add' ? integerValue(args[1]) : undefined;
   if (addend !== undefined && operand.width === width) return advance(operand, Number(addend));
   throw new Unsupported('arithmetic on addresses in an initial value is not supported');
+}
+
+/** Why the initial value of a global cannot be modelled, if that is so. */
+export function faultOf(global: Global, layout: DataLayout): Unsupported | undefined {
+  const nowhere: Addresses = { layout, addressOf: () => t.zero(layout.widthOf({ kind: 'pointer' })) };
+  const visit = (value: Value): void => {
+    if (value.kind === 'aggregate') value.elements.forEach(visit);
+    else if (value.kind === 'expression') staticAddress(nowhere, value.expression);
+  };
+  try {
+    if (global.kind === 'variable' && global.initial) visit(global.initial());
+    return undefined;
+  } catch (error) {
+    if (error instanceof Unsupported) return error;
+    throw error;
+  }
+}
+
+export function holdsAddress(value: Value): boolean {
+  return value.kind === 'aggregate'
+    ? value.elements.some(holdsAddress)
+    : value.kind === 'global' || value.kind === 'expression';
 }
 
 export function staticObject(lowering: Lowering, global: Global): StaticObject {

@@ -18,6 +18,7 @@ const binaries = new Set(
   'add sub mul udiv sdiv urem srem shl lshr ashr and or xor fadd fsub fmul fdiv frem'.split(' '),
 );
 const callPrefixes = new Set(['tail', 'musttail', 'notail']);
+const sourceNames: Record<string, string> = { indirectbr: 'a computed goto', callbr: 'asm goto' };
 const BOOLEAN = integer(1);
 
 export function parseBody(text: string, module: Module): BasicBlock[] {
@@ -101,7 +102,7 @@ function parseOperands(instruction: Instruction, scanner: Scanner, module: Modul
     operands();
     instruction.indices = parseIndices(scanner);
     instruction.type = resultTypes[op](args, instruction.indices);
-  } else throw new Unsupported(`the LLVM instruction '${op}' is not supported`);
+  } else throw new Unsupported(`${sourceNames[op] ?? `the LLVM instruction '${op}'`} is not supported`);
 }
 
 /** The instructions that are just a list of typed operands. */

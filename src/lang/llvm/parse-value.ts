@@ -1,5 +1,15 @@
 // Parses types, attributes and values.
-import { type Instruction, integer, type Module, type Passing, POINTER, type Type, type Value, VOID } from './ir.ts';
+import {
+  type Instruction,
+  integer,
+  type Module,
+  type Passing,
+  POINTER,
+  type Type,
+  Unsupported,
+  type Value,
+  VOID,
+} from './ir.ts';
 import { nameOf, type Scanner, unquote } from './scanner.ts';
 
 const floatBits = { half: 16, bfloat: 16, float: 32, double: 64, x86_fp80: 80, fp128: 128, ppc_fp128: 128 };
@@ -93,6 +103,7 @@ export function parseValue(scanner: Scanner, module: Module, type: Type): Value 
     scanner.expect(',');
     return { kind: 'asm', type, text, constraints: unquote(scanner.next()) };
   }
+  if (token === 'blockaddress') throw new Unsupported('a computed goto is not supported', 'Use a switch.');
   const value = atom(token, module, type);
   if (!value) throw scanner.unexpected();
   scanner.next();

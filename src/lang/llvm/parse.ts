@@ -1,5 +1,5 @@
 // Splits the text of a module into its globals, types and metadata. Clang prints each on a line of its own.
-import { type Global, type Linkage, type Module, type Parameter, type Type, Unsupported } from './ir.ts';
+import { type Global, type Linkage, type Module, type Parameter, type Type, Unsupported, type Value } from './ir.ts';
 import { parseBody } from './parse-body.ts';
 import { parseAttributes, parseType, parseTypedValue, parseValue, skipToType } from './parse-value.ts';
 import { nameOf, Scanner, unquote } from './scanner.ts';
@@ -71,13 +71,18 @@ function parseVariable(line: string, module: Module): Global {
   }
   const type = parseType(scanner, module);
   const rest = scanner.rest();
+  let initial: Value | undefined;
+  const parseInitial = (): Value => {
+    initial ??= parseValue(new Scanner(rest), module, type);
+    return initial;
+  };
   return {
     ...symbol,
     kind: 'variable',
     type,
     constant: keyword === 'constant',
     align: Number(/, align (\d+)[^"]*$/.exec(rest.slice(-80))?.[1] ?? 1),
-    initial: external ? undefined : () => parseValue(new Scanner(rest), module, type),
+    initial: external ? undefined : parseInitial,
   };
 }
 
