@@ -80,3 +80,12 @@ export function defineSum({ cells, sums }: Adders, sum: Parity): void {
   cells.set(sum.output >> 1, parityCell(sum, full));
   if (full) sums.add(sum.output >> 1);
 }
+
+/** For each node, the longest chain of exclusive ors that ends in it. A sum of two words has 2, and one of three has 4. */
+export function parityDepths({ parities }: Adders): Map<number, number> {
+  const depths = new Map<number, number>();
+  for (const { output, leaves } of parities) {
+    if (leaves.length === 2) depths.set(output >> 1, 1 + Math.max(...leaves.map((leaf) => depths.get(leaf) ?? 0)));
+  }
+  return depths;
+}

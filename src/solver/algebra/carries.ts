@@ -4,11 +4,11 @@
 // end in "Verifying Large Multipliers by Combining SAT and Computer Algebra"; this finds adders anywhere.
 import { type Aig, FALSE, type Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
-import type { MakeSat } from '../sat/cadical.ts';
 import { type Adders, defineSum, type Parity } from './adders.ts';
 import { cellOf, majority, parity } from './cell.ts';
 import { gatesUnder } from './network.ts';
 import { SignatureIndex, type Signatures } from './signatures.ts';
+import type { Tools } from './tools.ts';
 import { differing, solveWindow } from './window.ts';
 
 /** The carry that goes with `sum` if it is an adder's: the majority of `inputs`, one of them constant in a half adder. */
@@ -18,6 +18,8 @@ interface Carry {
 }
 
 const WINDOW = { nodes: 4000, conflicts: 5000 };
+/** How many wrong guesses to put up with. Each right one allows for more. */
+const PATIENCE = 200;
 const MOST_GUESSES = 6;
 /** How many nodes under an output to search for the exclusive or of its column. */
 const NEARBY = 300;
@@ -26,19 +28,20 @@ export class CarryFinder {
   private readonly aig: Aig;
   private readonly adders: Adders;
   private readonly signatures: Signatures;
-  private readonly makeSat: MakeSat;
+  private readonly tools: Tools;
   private readonly carries = new SignatureIndex<Carry>();
   private readonly halves = new Map<number, Parity>();
   private readonly summands = new Set<number>();
   private readonly visited = new Set<number>();
   private readonly explained = new Set<number>();
   private readonly tried = new Set<number>();
+  private patience = PATIENCE;
 
-  constructor(aig: Aig, adders: Adders, signatures: Signatures, makeSat: MakeSat) {
+  constructor(aig: Aig, adders: Adders, signatures: Signatures, tools: Tools) {
     this.aig = aig;
     this.adders = adders;
     this.signatures = signatures;
-    this.makeSat = makeSat;
+    this.tools = tools;
     for (const sum of adders.parities) {
       this.expectCarry(sum);
       if (sum.leaves.length === 2) this.halves.set(sum.output >> 1, sum);
@@ -83,9 +86,12 @@ export class CarryFinder {
   private prove(node: number, other: Literal, column?: readonly number[]): Literal | undefined {
     const literal = node * 2 + (this.signatures.of(node * 2) === this.signatures.of(other) ? 0 : 1);
     if (literal === other) return literal;
+    if (this.patience <= 0) return undefined;
+    this.tools.deadline.check();
     const isEdge = (each: number): boolean =>
       this.adders.sums.has(each) && !column?.every((leaf) => this.adders.cells.get(each)?.leaves.includes(leaf));
-    const { answer } = solveWindow(this.aig, this.makeSat, differing(literal, other), { ...WINDOW, isEdge });
+    const { answer } = solveWindow(this.aig, this.tools.makeSat, differing(literal, other), { ...WINDOW, isEdge });
+    this.patience += answer === 'unsat' ? MOST_GUESSES : answer === 'sat' ? -1 : -PATIENCE / 4;
     return answer === 'unsat' ? literal : undefined;
   }
 
@@ -96,7 +102,7 @@ export class CarryFinder {
   }
 
   private recoverCarry(node: number): boolean {
-    const guesses = this.guesses(this.signatures.of(node * 2)).filter(({ sum }) => !sum.leaves.includes(node));
+    const guesses = this.guesses(this.signatures.of(node * 2)).filter(({ sum }) => !this.uses(sum.leaves, node));
     for (const carry of guesses) {
       const literal = this.prove(node, this.build(carry));
       if (literal === undefined) continue;
@@ -136,6 +142,18 @@ export class CarryFinder {
     if (inner?.leaves.includes(carryIn >> 1)) return;
     this.expectCarry({ output, leaves: [half, carryIn >> 1] });
     if (inner) this.expectCarry({ output: output ^ (inner.output & 1), leaves: [...inner.leaves, carryIn >> 1] });
+  }
+
+  /** Whether a cell over `leaves` would put `node` on a cycle, as far as a short search shows. */
+  private uses(leaves: readonly number[], node: number): boolean {
+    const found = new Set(leaves);
+    for (const each of found) {
+      if (found.size >= NEARBY) break;
+      if (each <= node || !this.aig.isGate(each)) continue;
+      const fanins = [this.aig.left[each] >> 1, this.aig.right[each] >> 1];
+      for (const leaf of this.adders.cells.get(each)?.leaves ?? fanins) found.add(leaf);
+    }
+    return found.has(node);
   }
 
   /** Where carries mostly propagate, simulation cannot tell columns apart. Those that lack a carry come first. */

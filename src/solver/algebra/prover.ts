@@ -1,12 +1,12 @@
 // Proves words of one network equal, and remembers the equal nodes so that later proofs stop there.
 import { FALSE, type Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
-import { type Adders, findAdders } from './adders.ts';
+import { type Adders, findAdders, parityDepths } from './adders.ts';
 import { rewriteDifference } from './backward.ts';
 import { CarryFinder } from './carries.ts';
 import { type Cell, cellOf, parity } from './cell.ts';
 import { countFanouts, glueCell } from './glue.ts';
-import type { Network } from './network.ts';
+import { type Network, withoutExtension } from './network.ts';
 import { randomWords, type Signatures, simulateAround } from './signatures.ts';
 import type { Tools } from './tools.ts';
 import { differing, type Outcome, solveWindow } from './window.ts';
@@ -25,6 +25,7 @@ export class WordProver {
   private readonly adders: Adders;
   private readonly carries: CarryFinder;
   private readonly fanouts: Int32Array;
+  private readonly depths: Map<number, number>;
   private readonly glue = new Map<number, Cell>();
   private readonly aliases = new Map<number, { literal: Literal; cell: Cell }>();
   private readonly random = randomWords(2);
@@ -39,7 +40,8 @@ export class WordProver {
     this.onRuns = onRuns;
     this.adders = findAdders(network.aig);
     this.fanouts = countFanouts(network.aig, this.adders.cells);
-    this.carries = new CarryFinder(network.aig, this.adders, signatures, tools.makeSat);
+    this.depths = parityDepths(this.adders);
+    this.carries = new CarryFinder(network.aig, this.adders, signatures, tools);
   }
 
   /** Precondition: they are equal. From now on `literal` stands for `representative`. */
@@ -56,9 +58,14 @@ export class WordProver {
     return this.patience > 0 && this.solve(differing(a, b)).answer === 'unsat';
   }
 
+  /** Whether the word adds up more than two others. If neither of two words does, SAT compares them better. */
+  private isLongSum(word: Word): boolean {
+    return word.filter((bit) => (this.depths.get(bit >> 1) ?? 0) >= 4).length >= word.length / 4;
+  }
+
   /** By backward rewriting. */
   provesWordsEqual(a: Word, b: Word): boolean {
-    if (this.steps <= 0) return false;
+    if (this.steps <= 0 || !(this.isLongSum(withoutExtension(a)) || this.isLongSum(withoutExtension(b)))) return false;
     const { aig } = this.network;
     this.carries.recover(a.concat(b));
     const remainder = rewriteDifference(a, b, {
