@@ -35,7 +35,7 @@ export class Circuit {
   interpret(trueInputs: Iterable<number>, roots: () => Iterable<Literal>): Reading {
     const valuation = new Valuation(this.aig, trueInputs);
     const check = new ArrayCheck(this.blaster, this.reads, valuation, this.instances);
-    if (!this.isExact()) check.run(roots());
+    check.run(this.isExact() ? [] : roots());
     if (!check.consistent) {
       const lemmas = [...check.lemmas].filter((lemma) => !this.lemmas.has(lemma));
       for (const lemma of lemmas) this.lemmas.add(lemma);

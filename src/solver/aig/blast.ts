@@ -7,13 +7,19 @@ import { copyCells, fillCells, readCell, writeCell } from './cells.ts';
 import type { Word } from './words.ts';
 import * as words from './words.ts';
 
+/** How to get the bits of a term from those of another. */
+export interface Recipe {
+  needs: Term;
+  build(bits: Word): Word;
+}
+
 export interface BlastOptions {
   deadline?: Deadline;
   /**
-   * Asked once for each term but a constant, before its arguments are blasted. It may give the term's bits, or an
-   * equal term to blast in its place. Otherwise a variable gets new inputs, and an array is blasted whole.
+   * Asked once for each term but a constant, before its arguments are blasted. It may give the term's bits, an
+   * equal term to blast in its place, or a recipe. Otherwise a variable gets new inputs, and an array is blasted whole.
    */
-  intercept?(term: Term): Word | Term | undefined;
+  intercept?(term: Term): Word | Term | Recipe | undefined;
 }
 
 /** How many bits a term of this sort blasts to. */
@@ -59,7 +65,7 @@ export class Blaster {
     const { known } = this;
     const stack = [root];
     // Beside each term on the stack: nothing before it is first seen, then what to blast for it.
-    const plans: (Term | undefined)[] = [undefined];
+    const plans: (Term | Recipe | undefined)[] = [undefined];
     while (stack.length > 0) {
       const top = stack.length - 1;
       const term = stack[top];
@@ -68,18 +74,24 @@ export class Blaster {
         stack.pop();
         plans.pop();
       } else if (plan) {
-        const next = plan === term ? this.step(term) : (known.get(plan) ?? plan);
+        const next = plan === term ? this.step(term) : this.follow(plan);
         if ('op' in next) {
           stack.push(next);
           plans.push(undefined);
         } else known.set(term, next);
       } else {
         const given = (term.op === 'const' ? undefined : this.options.intercept?.(term)) ?? term;
-        if ('op' in given) plans[top] = given;
-        else known.set(term, given);
+        if ('length' in given) known.set(term, given);
+        else plans[top] = given;
       }
     }
     return known.get(root) as Word;
+  }
+
+  private follow(plan: Term | Recipe): Word | Term {
+    if ('op' in plan) return this.known.get(plan) ?? plan;
+    const bits = this.known.get(plan.needs);
+    return bits ? plan.build(bits) : plan.needs;
   }
 
   /** The bits of `term`, or an argument that must be blasted first. */

@@ -33,6 +33,7 @@ export class ArrayCheck {
   private readonly pending: Term[] = [];
   private readonly values = new Map<Term, bigint>();
   private readonly equalities: Term[] = [];
+  private closedSeen = 0;
 
   constructor(blaster: Blaster, reads: Reads, valuation: Valuation, instances: Map<Term, Instances>) {
     this.blaster = blaster;
@@ -45,12 +46,17 @@ export class ArrayCheck {
     for (const root of roots) this.valuation.justify(root, this.note);
     // Comparing arrays looks at more terms, whose reads must be settled before the comparison counts.
     do {
-      for (let term = this.pending.pop(); term; term = this.pending.pop()) {
+      for (let term = this.nextTerm(); term; term = this.nextTerm()) {
         if (term.op === 'select') this.checkRead(term);
         else this.checkEquality(term);
       }
       if (this.consistent) this.joinEqualArrays();
-    } while (this.pending.length > 0);
+    } while (this.pending.length > 0 || this.closedSeen < this.reads.closed.length);
+  }
+
+  /** The gates do not show which closed reads matter, so all of them count. */
+  private nextTerm(): Term | undefined {
+    return this.closedSeen < this.reads.closed.length ? this.reads.closed[this.closedSeen++] : this.pending.pop();
   }
 
   private readonly note = (input: number): void => {

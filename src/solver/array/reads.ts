@@ -1,11 +1,12 @@
-// Large arrays never become gates; their reads do. A read is unfolded over the writes beneath it while that stays
-// cheap, and is otherwise left open: a word of new inputs, which lemmas tie down only if a model gets it wrong.
+// Large arrays never become gates; their reads do. A read is unfolded over the writes beneath it and compared with
+// earlier reads, while that stays cheap. Otherwise it is left open: a word of new inputs, which lemmas tie down only if a
+// model gets it wrong.
 // After Brummayer and Biere, "Lemmas on Demand for the Extensional Theory of Arrays".
 import * as t from '../../term/build.ts';
 import { intern, isArray, type Sort, type Term } from '../../term/term.ts';
 import type { Aig } from '../aig/aig.ts';
-import { bitCount, inputWord } from '../aig/blast.ts';
-import type { Word } from '../aig/words.ts';
+import { bitCount, inputWord, type Recipe } from '../aig/blast.ts';
+import { choose, equal, type Word } from '../aig/words.ts';
 
 export interface ArrayLimits {
   /** Arrays of up to so many cells and bits are blasted whole. */
@@ -17,7 +18,7 @@ export interface ArrayLimits {
   stepsPerRead: number;
 }
 
-export const ARRAY_LIMITS: ArrayLimits = { wholeCells: 32, wholeBits: 2048, eagerBits: 200_000, stepsPerRead: 8 };
+export const ARRAY_LIMITS: ArrayLimits = { wholeCells: 32, wholeBits: 2048, eagerBits: 20_000, stepsPerRead: 4 };
 
 /** The read as it stands. Rewriting could walk down the writes, which is the very work being rationed here. */
 export function read(array: Term, index: Term): Term {
@@ -32,13 +33,23 @@ export function copied({ args: [, start, , sourceStart, count] }: Term, index: T
 
 const stepCost = (array: Sort): number => array.width + array.indexWidth;
 
+/** A read of a variable that agrees, by its gates, with all such reads before it. */
+interface Cell {
+  index: Word;
+  value: Word;
+}
+
 export class Reads {
+  /** The reads of variables that were not left open. */
+  readonly closed: Term[] = [];
   /** The open read or array equality to which each input node belongs. */
   readonly owners = new Map<number, Term>();
   /** Reads that are, or will be once blasted, equal to their unfolding. */
   private readonly unfolded = new Set<Term>();
   /** Reads that an unfolding brought in. */
   private readonly inner = new Set<Term>();
+  /** For each variable, its cells: all of them, and those whose index is not a constant. */
+  private readonly cells = new Map<Term, { all: Cell[]; symbolic: Cell[] }>();
   private readonly aig: Aig;
   private readonly limits: ArrayLimits;
   private credit: number;
@@ -54,17 +65,16 @@ export class Reads {
   }
 
   /** For the bit-blaster: what stands for a read of a large array, or for an equality of two. */
-  intercept(term: Term): Word | Term | undefined {
+  intercept(term: Term): Word | Term | Recipe | undefined {
     if (term.op !== 'select' && term.op !== 'eq') return undefined;
     const [array] = term.args;
     if (!isArray(array) || this.isWhole(array)) return undefined;
-    if (term.op === 'select' && array.op !== 'var' && (this.unfolded.has(term) || this.affords(term))) {
-      this.unfolded.add(term);
-      return this.unfold(term);
-    }
-    const word = inputWord(this.aig, term);
-    for (const bit of word) this.owners.set(bit >> 1, term);
-    return word;
+    if (term.op === 'eq') return this.leaveOpen(term);
+    if (!this.inner.has(term)) this.credit += this.limits.stepsPerRead * stepCost(array);
+    if (array.op === 'var') return { needs: term.args[1], build: (index) => this.readVariable(term, index) };
+    if (!this.unfolded.has(term) && !this.pay(array, isFreeStep(term) ? 0 : 1)) return this.leaveOpen(term);
+    this.unfolded.add(term);
+    return this.unfold(term);
   }
 
   /** Has this read unfolded by one step. If it is already open, returns the lemma that does so. */
@@ -74,13 +84,34 @@ export class Reads {
     return isBlasted ? t.eq(term, this.unfold(term)) : undefined;
   }
 
-  private affords(term: Term): boolean {
-    const [array, index] = term.args;
-    if (!this.inner.has(term)) this.credit += this.limits.stepsPerRead * stepCost(array);
-    const isFree = array.op === 'fill' || (array.op === 'store' && t.eq(index, array.args[1]).op === 'const');
-    if (!isFree && this.credit < stepCost(array)) return false;
-    if (!isFree) this.credit -= stepCost(array);
+  private pay(array: Term, steps: number): boolean {
+    if (this.credit < steps * stepCost(array)) return false;
+    this.credit -= steps * stepCost(array);
     return true;
+  }
+
+  private leaveOpen(term: Term): Word {
+    const word = inputWord(this.aig, term);
+    for (const bit of word) this.owners.set(bit >> 1, term);
+    return word;
+  }
+
+  /** The value of an earlier read with the same index, or else a new one: the encoding of Bryant, German and Velev. */
+  private readVariable(term: Term, index: Word): Word {
+    const { aig } = this;
+    const [array, at] = term.args;
+    const cells = this.cells.get(array) ?? { all: [], symbolic: [] };
+    this.cells.set(array, cells);
+    const earlier = at.op === 'const' ? cells.symbolic : cells.all;
+    if (!this.pay(array, earlier.length)) return this.leaveOpen(term);
+    const value = earlier.reduceRight(
+      (otherwise, cell) => choose(aig, equal(aig, index, cell.index), cell.value, otherwise),
+      inputWord(aig, term),
+    );
+    cells.all.push({ index, value });
+    if (at.op !== 'const') cells.symbolic.push({ index, value });
+    this.closed.push(term);
+    return value;
   }
 
   private unfold({ args: [top, index] }: Term): Term {
@@ -103,6 +134,10 @@ export class Reads {
         return choice(t.eq(index, second), third, below(pastOtherWrites(first, index), index));
     }
   }
+}
+
+function isFreeStep({ args: [array, index] }: Term): boolean {
+  return array.op === 'fill' || (array.op === 'store' && t.eq(index, array.args[1]).op === 'const');
 }
 
 /** Skips the writes to other constant addresses, without a term for each. */

@@ -6,6 +6,7 @@
 // Nodes need only be equal where the care conditions hold. Those conditions keep their own gates, unswept: merging
 // there would assume what they are meant to say.
 import { type Literal, TRUE } from '../aig/aig.ts';
+import type { SatOptions } from '../sat/cadical.ts';
 import { Classes } from './classes.ts';
 import { compact, gatesUnder, type Miter, type Pattern, Rebuild, rootsOf } from './miter.ts';
 import { type Found, Search } from './search.ts';
@@ -22,6 +23,7 @@ export interface SweepBudget {
 const GLANCE: SweepBudget = { conflicts: 10, failures: 16 };
 /** Each counterexample costs a pass over the graph. This bounds them all together, in nodes. */
 const MOST_SIMULATION = 300_000_000;
+const SAT_OPTIONS: SatOptions = { inprocessing: false };
 const KEPT_BATCHES = 256;
 /** A solver that has grown past this many inputs and calls is replaced, so that it holds only the cones at hand. */
 const RECYCLE = { nodes: 20_000, calls: 1000 };
@@ -83,7 +85,7 @@ class Sweeper {
   }
 
   private newSearch(): Search {
-    return new Search(this.rebuild.aig, this.care, this.bench, { inprocessing: false });
+    return new Search(this.rebuild.aig, this.care, this.bench, SAT_OPTIONS);
   }
 
   private simulate(batch: Batch): void {
