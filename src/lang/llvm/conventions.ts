@@ -1,5 +1,6 @@
 // The functions by which a program speaks to a verifier: those of CBMC, those of SV-COMP, and those of the runtime.
 
+import { objectOf, offsetOf } from '../../model/program/pointer.ts';
 import type { SourceVariable } from '../../model/program.ts';
 import type { Check } from '../../model/property.ts';
 import * as t from '../../term/build.ts';
@@ -12,7 +13,7 @@ import { stringAt, Unsupported, type Value } from './ir.ts';
 import { havocBytes, sizeArgument } from './library.ts';
 import { accessChecks } from './memory.ts';
 import { conditionsBefore } from './operands.ts';
-import { objectOf, offsetOf, sameObject } from './pointer.ts';
+import { sameObject } from './pointer.ts';
 import type { Draft } from './properties.ts';
 
 /** Gives the result, if there is one. */

@@ -1,4 +1,6 @@
 // Calls of LLVM's intrinsics.
+
+import { objectOf, offsetOf } from '../../model/program/pointer.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { integerIntrinsics, withOverflow } from './bits.ts';
@@ -9,7 +11,6 @@ import type { Frame } from './frame.ts';
 import { calleeName, type Instruction, integerValue, Unsupported, type Value } from './ir.ts';
 import { copyBytes, crash, fillBytes } from './library.ts';
 import { floatOperation, lanes } from './operations.ts';
-import { objectOf, offsetOf } from './pointer.ts';
 import { copyList, startList } from './variadic.ts';
 
 const NO_EFFECT =

@@ -158,8 +158,8 @@ function finish(lowering: Lowering, start: Builder, { name, location }: Signatur
   }
   for (const [key, builder] of [[START, start] as const, [AT_EXIT, exit] as const]) {
     builder.end({ op: 'return', values: [] });
-    // The inputs of the entry function belong in a trace, so its caller is not hidden.
-    lowering.procedures.set(key, { name: key, parameters: [], blocks: builder.blocks, hidden: key === AT_EXIT });
+
+    lowering.procedures.set(key, { name: key, parameters: [], blocks: builder.blocks, hidden: true });
   }
   lowering.drain();
   const names = nameGlobals(lowering);

@@ -103,7 +103,7 @@ const elementAddress: Handler = (frame, instruction) => {
       : t.mul(t.resize(frame.term(step.index), pointerBits, true), t.constant(pointerBits, step.stride)),
   );
   const bytes = parts.reduce(t.add, t.zero(pointerBits));
-  return [advance(frame.term(instruction.args[0]), bytes === t.zero(pointerBits) ? 0 : bytes)];
+  return [advance(frame.term(instruction.args[0]), bytes)];
 };
 
 /** Which of the terms of an aggregate belong to the member that the indices name. */

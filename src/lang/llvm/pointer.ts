@@ -1,31 +1,28 @@
-// Pointers as the front end sees them: an object number above a byte offset.
+// Arithmetic, casts and order on pointers.
+import * as pointers from '../../model/program/pointer.ts';
 import { OBJECT_BITS } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import type { Builder } from './builder.ts';
 
-const offsetBits = (pointer: Term): number => pointer.width - OBJECT_BITS;
+const { objectOf, offsetOf, plainAddress } = pointers;
 
-export const objectOf = (pointer: Term): Term => t.extract(pointer, pointer.width - 1, offsetBits(pointer));
-export const offsetOf = (pointer: Term): Term => t.extract(pointer, offsetBits(pointer) - 1, 0);
 export const sameObject = (a: Term, b: Term): Term => t.eq(objectOf(a), objectOf(b));
 
 export function advance(pointer: Term, bytes: Term | number): Term {
-  if (bytes === 0) return pointer;
-  const distance = typeof bytes === 'number' ? t.constant(offsetBits(pointer), bytes) : bytes;
-  return t.concat(objectOf(pointer), t.add(offsetOf(pointer), distance));
+  const distance = typeof bytes === 'number' ? t.constant(pointer.width - OBJECT_BITS, bytes) : bytes;
+  return distance === t.zero(distance.width) ? pointer : pointers.advance(pointer, distance);
 }
 
 export function toInteger(builder: Builder, value: Term): Term {
   if (objectOf(value) === t.zero(OBJECT_BITS)) return offsetOf(value);
-  return builder.yields(offsetBits(value), (target) => ({ op: 'toInteger', target, value }));
+  return builder.yields(value.width - OBJECT_BITS, (target) => ({ op: 'toInteger', target, value }));
 }
 
 /** Precondition: `value` is as wide as an offset. */
 export function toPointer(builder: Builder, value: Term): Term {
-  const width = value.width + OBJECT_BITS;
-  if (value.op === 'const') return t.zext(value, width);
-  return builder.yields(width, (target) => ({ op: 'toPointer', target, value }));
+  if (value.op === 'const') return plainAddress(value);
+  return builder.yields(value.width + OBJECT_BITS, (target) => ({ op: 'toPointer', target, value }));
 }
 
 /** Within one object this is arithmetic on offsets. Addresses, which cost the solver much more, are only the fallback. */

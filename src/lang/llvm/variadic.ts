@@ -4,7 +4,7 @@
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import type { Frame } from './frame.ts';
-import { type Instruction, integer, POINTER, type Type, type Value } from './ir.ts';
+import { calleeName, type Instruction, integer, POINTER, type Type, Unsupported, type Value } from './ir.ts';
 import { roundUp } from './layout.ts';
 import { accessChecks, load, store } from './memory.ts';
 import { advance } from './pointer.ts';
@@ -25,7 +25,7 @@ const conventions: [triple: RegExp, Convention][] = [
   [/^riscv64/, { slot: 8, widest: 16, list: ['arguments'] }],
   [/^i.86/, { slot: 4, widest: 4, list: ['arguments'] }],
   [/^avr/, { slot: 1, widest: 1, list: ['arguments'] }],
-  [/^msp430/, { slot: 2, widest: 2, list: ['arguments'] }],
+  [/^msp430/, { slot: 2, widest: 2, list: ['arguments'], structsByAddress: true }],
 ];
 
 function conventionOf({ body }: Frame): Convention {
@@ -81,8 +81,15 @@ export function copyList(frame: Frame, [to, from]: Value[]): void {
 }
 
 /** Clang leaves this instruction to the back end only where a `va_list` is a plain pointer. */
-export function lowerVaArg(frame: Frame, { args: [list], type }: Instruction): Term[] {
-  const { layout } = frame;
+export function lowerVaArg(frame: Frame, { args: [list], type, result }: Instruction): Term[] {
+  const { body, layout } = frame;
+  // For AVR, Clang passes the fields of a struct but then reads an address, from which it copies.
+  if (
+    !conventionOf(frame).structsByAddress &&
+    body.usersOf(result).some((user) => calleeName(user).startsWith('llvm.memcpy'))
+  ) {
+    throw new Unsupported('a struct as a variadic argument is not supported on this target', 'Pass its address.');
+  }
   const [next] = load(frame, layout, frame.term(list), POINTER, {});
   const size = roundUp(layout.sizeOf(type), conventionOf(frame).slot);
   store(frame, layout, frame.term(list), POINTER, [advance(next, size)], {});

@@ -27,7 +27,11 @@ export function randomProgram(below, name) {
 
   const fields = times(3 + below(4), (index) => {
     const type = pick(INTEGERS.slice(1, -1));
-    return { name: `f${index}`, type, bits: below(2) ? 1 + below(/char/.test(type) ? 8 : /short/.test(type) ? 16 : 32) : 0 };
+    return {
+      name: `f${index}`,
+      type,
+      bits: below(2) ? 1 + below(/char/.test(type) ? 8 : /short/.test(type) ? 16 : 32) : 0,
+    };
   });
   const [element, pointee, first, second] = times(4, () => pick(INTEGERS.slice(1)));
   const struct = `struct ${name}_s`;
@@ -42,15 +46,23 @@ static ${struct} ${name}_touch(${struct} s, ${first} x, ${pointee} *p) { s.${pic
   const index = (depth, count = LENGTH) => (below(2) ? below(count) : `(unsigned)${expression(depth - 1)} % ${count}`);
   const member = (owner, depth) => {
     const field = pick(fields);
-    return below(4) ? { name: owner + field.name, type: field.type } : { name: `${owner}row[${index(depth)}]`, type: element };
+    return below(4)
+      ? { name: owner + field.name, type: field.type }
+      : { name: `${owner}row[${index(depth)}]`, type: element };
   };
   const place = (depth) =>
     pick([
       () => pick(scalars),
       () => pick(scalars),
       () => member(pick(['s.', 'q->', `${name}_g.`, `pair[${index(depth, 2)}].`]), depth),
-      () => ({ name: pick(['*p', 'w', `cells[${index(depth)}]`, `*(cells + ${index(depth)})`, '**pp']), type: pointee }),
-      () => ({ name: pick(['u.whole', `u.bytes[${index(depth, 8)}]`, `u.halves[${index(depth)}]`]), type: 'long long' }),
+      () => ({
+        name: pick(['*p', 'w', `cells[${index(depth)}]`, `*(cells + ${index(depth)})`, '**pp']),
+        type: pointee,
+      }),
+      () => ({
+        name: pick(['u.whole', `u.bytes[${index(depth, 8)}]`, `u.halves[${index(depth)}]`]),
+        type: 'long long',
+      }),
       () => ({ name: pick(['u.low', 'u.high', `((unsigned char *)cells)[${index(depth)}]`]), type: 'int' }),
     ])();
 
@@ -82,21 +94,25 @@ static ${struct} ${name}_touch(${struct} s, ${first} x, ${pointee} *p) { s.${pic
       () => `${pick(['p', '*pp'])} = ${pick(['&w', 'cursor', `&cells[${index(2)}]`])};`,
       () => `cursor = cells + ${index(2)};`,
       () => `q = ${expression(1)} ? &${pick(['s', `${name}_g`])} : pair + ${index(1, 2)};`,
-      () => `${pick(['s', '*q', 'pair[1]'])} = ${pick([`${name}_g`, 'pair[0]', `${name}_touch(*q, ${expression(2)}, p)`])};`,
+      () =>
+        `${pick(['s', '*q', 'pair[1]'])} = ${pick([`${name}_g`, 'pair[0]', `${name}_touch(*q, ${expression(2)}, p)`])};`,
       () => (inLoop ? `if (${expression(2)}) ${pick(['break', 'continue'])};` : ';'),
     ];
     if (depth <= 0 || below(3)) return pick(simple)();
     const id = labels++;
     return pick([
       () => `if (${expression(2)}) ${block(depth, inLoop)} else ${block(depth, inLoop)}`,
-      () => `for (int i${id} = 0; i${id} < ${1 + below(3)}; i${id}++) { ${second} t[1] = { i${id} }; v0 ^= t[0]; ${block(depth, true)} }`,
+      () =>
+        `for (int i${id} = 0; i${id} < ${1 + below(3)}; i${id}++) { ${second} t[1] = { i${id} }; v0 ^= t[0]; ${block(depth, true)} }`,
       () => `{ unsigned n${id} = ${expression(1)} & 1; do ${block(depth, true)} while (n${id}--); }`,
-      () => `switch (${expression(2)} & 3) { case 0: ${block(depth, inLoop)} case 2: ${block(depth, inLoop)} break; default: ${block(depth, inLoop)} }`,
+      () =>
+        `switch (${expression(2)} & 3) { case 0: ${block(depth, inLoop)} case 2: ${block(depth, inLoop)} break; default: ${block(depth, inLoop)} }`,
       () => `if (${expression(2)}) goto l${id}; ${block(depth, inLoop)} l${id}:;`,
     ])();
   }
 
-  const members = (owner) => [...fields.map((field) => field.name), ...times(LENGTH, (i) => `row[${i}]`)].map((m) => `${owner}.${m}`);
+  const members = (owner) =>
+    [...fields.map((field) => field.name), ...times(LENGTH, (i) => `row[${i}]`)].map((m) => `${owner}.${m}`);
   const summed = [...scalars.map((v) => v.name), 'w', '*p', 'u.whole', ...times(LENGTH, (i) => `cells[${i}]`)];
   summed.push(...['s', 'pair[0]', 'pair[1]', `${name}_g`].flatMap(members));
   return `${declarations}

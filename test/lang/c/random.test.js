@@ -15,23 +15,33 @@ function nativeChecksums(source, calls) {
   return execFileSync(join(folder, 'native'), { encoding: 'utf8' }).trim().split('\n');
 }
 
-test.each(Array.from({ length: SCALE }, (_, seed) => seed))("random programs give gcc's checksum, batch %i", async (seed) => {
-  const { below } = seededRandom(seed);
-  const programs = Array.from({ length: BATCH }, (_, index) => ({ name: `p${index}`, a: below(2 ** 32), b: below(300) }));
-  const source = programs.map(({ name }) => randomProgram(below, name)).join('\n');
-  const sums = nativeChecksums(source, programs.map(({ name, a, b }) => `${name}(${a}u, ${b}u)`));
-  // The second assertion must fail, which also runs the program on the concrete interpreter.
-  const harnesses = programs.map(({ name, a, b }, index) => {
-    const compare = `assert(sum == ${sums[index]}ull); assert(sum != ${sums[index]}ull);`;
-    return `void ${name}_constant(void) { unsigned long long sum = ${name}(${a}u, ${b}u); ${compare} }
+test.each(Array.from({ length: SCALE }, (_, seed) => seed))(
+  "random programs give gcc's checksum, batch %i",
+  async (seed) => {
+    const { below } = seededRandom(seed);
+    const programs = Array.from({ length: BATCH }, (_, index) => ({
+      name: `p${index}`,
+      a: below(2 ** 32),
+      b: below(300),
+    }));
+    const source = programs.map(({ name }) => randomProgram(below, name)).join('\n');
+    const sums = nativeChecksums(
+      source,
+      programs.map(({ name, a, b }) => `${name}(${a}u, ${b}u)`),
+    );
+    // The second assertion must fail, which also runs the program on the concrete interpreter.
+    const harnesses = programs.map(({ name, a, b }, index) => {
+      const compare = `assert(sum == ${sums[index]}ull); assert(sum != ${sums[index]}ull);`;
+      return `void ${name}_constant(void) { unsigned long long sum = ${name}(${a}u, ${b}u); ${compare} }
       void ${name}_assumed(unsigned a, unsigned b) {
         __CPROVER_assume((a ^ a >> 1) == (${a}u ^ ${a}u >> 1) && (b ^ b << 1) == (${b}u ^ ${b}u << 1));
         unsigned long long sum = ${name}(a, b); ${compare}
       }`;
-  });
-  const compiled = await compileTexts({ 'random.c': [source, ...harnesses].join('\n') });
-  for (const entry of programs.flatMap(({ name }) => [`${name}_constant`, `${name}_assumed`])) {
-    const failures = await failuresOf(compiled, { entry });
-    expect(failures.map(({ name }) => name)).toEqual([`${entry}.assertion.2`]);
-  }
-});
+    });
+    const compiled = await compileTexts({ 'random.c': [source, ...harnesses].join('\n') });
+    for (const entry of programs.flatMap(({ name }) => [`${name}_constant`, `${name}_assumed`])) {
+      const failures = await failuresOf(compiled, { entry });
+      expect(failures.map(({ name }) => name)).toEqual([`${entry}.assertion.2`]);
+    }
+  },
+);

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { definedFunctions, lowerC, lowerFunction } from '../../../src/lang/c/read.ts';
 import * as t from '../../../src/term/build.ts';
-import { compileFiles, compileTexts, decideProgram, failuresOf } from '../../support/c.js';
+import { compileFiles, compileTexts, failuresOf } from '../../support/c.js';
 import { project } from '../../support/cli.js';
+import { decideProgram } from '../../support/program.js';
 
 const failingNames = async (compiled, options) => (await failuresOf(compiled, options)).map(({ name }) => name).sort();
 
@@ -34,7 +35,11 @@ describe('files', () => {
       'my include/limit.h': '#define LIMIT 3',
       'src/main.c': '#include "limit.h"\nint main() { assert(LIMIT == 3 && TEXT[1] == 32); assert((char)-1 < 0); }',
       'build/compile_commands.json': JSON.stringify([
-        { directory: '..', file: 'src/main.c', command: `cc -O2 -I "my include" -DTEXT='"a b"' -funsigned-char -c src/main.c` },
+        {
+          directory: '..',
+          file: 'src/main.c',
+          command: `cc -O2 -I "my include" -DTEXT='"a b"' -funsigned-char -c src/main.c`,
+        },
       ]),
     });
     const compiled = await compileFiles([join(folder, 'build/compile_commands.json')]);
@@ -98,13 +103,12 @@ describe('properties and options', () => {
 
   test('assertions are numbered in source order, and show their operands', async () => {
     const { program } = lowerC(await compileTexts({ 'a.c': source }), { entry: 'named', checks: [] });
-    const results = await decideProgram(program);
-    expect(results.map(({ name, description }) => `${name} ${description}`).sort()).toEqual([
+    expect(program.properties.map(({ name, description }) => `${name} ${description}`).sort()).toEqual([
       'named.assertion.1 assertion i != 7',
       'named.assertion.2 assertion (i & 1) < 2',
       'named.assertion.3 assertion items[i - 1].key + 1 == items[1].flag || (i == 9 && total)',
     ]);
-    const { operands } = results.find(({ trace }) => trace).trace.failure;
+    const { operands } = (await decideProgram(program)).failures[0].trace.failure;
     expect(operands.map(({ text, value }) => `${text} = ${value}`)).toEqual([
       'items[i - 1].key + 1 = -3',
       'items[i - 1].key = -4',
@@ -114,13 +118,18 @@ describe('properties and options', () => {
   });
 
   test('with the checks off, overflow wraps and a bad read is free', async () => {
-    expect(await failingNames(await compiled(), { entry: 'wraps', checks: [] })).toEqual(['wraps.assertion.1', 'wraps.assertion.2']);
+    expect(await failingNames(await compiled(), { entry: 'wraps', checks: [] })).toEqual([
+      'wraps.assertion.1',
+      'wraps.assertion.2',
+    ]);
   });
 
   test('a function without a body is refused, unless it is a black box', async () => {
     const [refusal] = await failuresOf(await compiled(), { entry: 'senses' });
     expect(refusal).toMatchObject({ kind: 'unsupported', description: "'sensor' has no body", location: { line: 7 } });
-    expect(await failingNames(await compiled(), { entry: 'senses', blackBoxes: ['sensor'] })).toEqual(['senses.assertion.1']);
+    expect(await failingNames(await compiled(), { entry: 'senses', blackBoxes: ['sensor'] })).toEqual([
+      'senses.assertion.1',
+    ]);
   });
 
   test('malloc fails, and leaks count, only on request', async () => {
@@ -149,7 +158,12 @@ describe('properties and options', () => {
 
   test('flags constrain the call and check its outcome', async () => {
     const assert = ['result == 2 * x && total == old(total) + x', 'result < 18', 'items[x & 1].flag == 0'];
-    const options = { entry: 'accumulate', assume: ['x >= 0 && x < 10'], assert, cover: ['result == 4', 'result == 5'] };
+    const options = {
+      entry: 'accumulate',
+      assume: ['x >= 0 && x < 10'],
+      assert,
+      cover: ['result == 4', 'result == 5'],
+    };
     expect(await failingNames(await compiled(), options)).toEqual(['flag.assert.2', 'flag.cover.1']);
   });
 
@@ -171,7 +185,12 @@ describe('for harnesses and equivalence', () => {
     expect([...externs.keys()].sort()).toEqual(['history', 'local', 'top']);
     expect(externs.get('top')).toMatchObject({
       location: { line: 2 },
-      type: { fields: [{ name: 'state', type: { signed: false } }, { name: 'level', offset: 8, type: { signed: true } }] },
+      type: {
+        fields: [
+          { name: 'state', type: { signed: false } },
+          { name: 'level', offset: 8, type: { signed: true } },
+        ],
+      },
     });
     expect(externs.get('history').type).toMatchObject({ kind: 'array', element: { bits: 16 } });
   });
@@ -188,13 +207,19 @@ describe('for harnesses and equivalence', () => {
 
   test.each(['x86_64', 'i386', 'armv7m', 'powerpc', 'avr'])('a function takes source values on %s', async (target) => {
     const source = `typedef __INT32_TYPE__ word; struct trio { word a, b, c; }; struct two { short low, high; };
-      static inline struct trio mix(struct trio t, _Bool swap, struct two s, signed _BitInt(5) n) {
+      static inline struct trio mix(struct trio t, _Bool swap, struct two s, ${target === 'avr' ? 'signed char' : '_BitInt(5)'} n) {
         return (struct trio){ swap ? t.c : t.a, s.high, n };
       }`;
     const compiled = await compileTexts({ 'a.c': source }, { target, functions: ['mix'] });
     const { program, procedure, signature } = lowerFunction(compiled, 'mix');
-    expect(signature.parameters.map(({ name, type }) => `${name} ${type.bits}`)).toEqual(['t 96', 'swap 8', 's 32', 'n 8']);
-    const struct = (width, ...fields) => t.concatAll((target === 'powerpc' ? fields : fields.reverse()).map((field) => t.constant(width, field)));
+    expect(signature.parameters.map(({ name, type }) => `${name} ${type.bits}`)).toEqual([
+      't 96',
+      'swap 8',
+      's 32',
+      'n 8',
+    ]);
+    const struct = (width, ...fields) =>
+      t.concatAll((target === 'powerpc' ? fields : fields.reverse()).map((field) => t.constant(width, field)));
     const result = t.variable('result', 96);
     const args = [struct(32, 1, 2, 3), t.constant(8, 1), struct(16, 4, 5), t.constant(8, -6)];
     const equal = t.eq(result, struct(32, 3, 5, -6));
@@ -202,7 +227,10 @@ describe('for harnesses and equivalence', () => {
       const property = program.properties.push({ name: `check.${index}`, kind: 'assertion', description: '' }) - 1;
       return { op: 'check', property, condition };
     });
-    program.procedures.get(program.entry).blocks[0].instructions.push({ op: 'call', callee: procedure, args, targets: [result] }, ...checks);
-    expect((await decideProgram(program)).slice(-2).map(({ status }) => status)).toEqual(['proved', 'reached']);
+    program.procedures
+      .get(program.entry)
+      .blocks[0].instructions.push({ op: 'call', callee: procedure, args, targets: [result] }, ...checks);
+    const { failures, open } = await decideProgram(program);
+    expect([open, ...failures.map(({ of }) => of.name)]).toEqual([0, 'check.1']);
   });
 });
