@@ -81,8 +81,9 @@ export function mapAtoms(guard: Guard, replace: (atom: Term) => Term): Guard {
   return fold(guard, NEVER, ALWAYS, (atom, high, low) => choose(guardOf(replace(atom)), high, low));
 }
 
-export function termOf(guard: Guard): Term {
-  return fold(guard, t.FALSE, t.TRUE, (atom, high, low) => {
+export function termOf(guard: Guard, replace: (atom: Term) => Term = (atom) => atom): Term {
+  return fold(guard, t.FALSE, t.TRUE, (original, high, low) => {
+    const atom = replace(original);
     if (isConstant(high)) return high === t.TRUE ? t.or(atom, low) : t.and(t.not(atom), low);
     if (isConstant(low)) return low === t.TRUE ? t.implies(atom, high) : t.and(atom, high);
     return t.ite(atom, high, low);

@@ -9,15 +9,15 @@ import type { Circuit } from './circuit.ts';
 import * as g from './guard.ts';
 import { closure } from './nfa-graph.ts';
 import { Unsupported } from './unsupported.ts';
-import { isLocal, localName } from './updates.ts';
+import { localName, readsLocals, replacingLocals } from './updates.ts';
 
 export interface Locals {
   /** The variables that have just one register, for a trace to show. */
   shown: Operand[];
-  /** What a local variable holds in a state; nothing for any other variable. */
-  valueIn(state: AutomatonState, variable: Term): Term | undefined;
+  /** Puts the registers that a state has for its local variables into a term. */
+  read(state: AutomatonState, term: Term): Term;
   /** Connects the registers. The result is true where two threads bring different values to one of them. */
-  connect(taken: (arc: Arc) => Term, read: (state: AutomatonState, term: Term) => Term): Term;
+  connect(taken: (arc: Arc) => Term): Term;
 }
 
 const valueAfter = (arc: Arc, local: Term): Term => arc.updates.get(local) ?? local;
@@ -38,18 +38,15 @@ export function allocateLocals(automaton: Automaton, oneAttempt: boolean, circui
       }
     }
   }
+  const read = (state: AutomatonState, term: Term): Term =>
+    replacingLocals((local) => registers.get(local)?.get(state)?.variable ?? refuseUnset(local))(term);
   return {
     shown: [...registers].flatMap(([local, copies]) => {
       const [only, ...others] = new Set(copies.values());
       return only && others.length === 0 ? [{ text: localName(local), value: only.variable }] : [];
     }),
-    valueIn: (state, variable) => {
-      const register = registers.get(variable)?.get(state);
-      if (register || !isLocal(variable)) return register?.variable;
-      const message = `the local variable '${localName(variable)}' may be read before it is set`;
-      throw new Unsupported(message, 'Set it on every path, or give it a value in its declaration.');
-    },
-    connect: (taken, read) => {
+    read,
+    connect: (taken) => {
       const clashes: Term[] = [];
       for (const [local, copies] of registers) {
         const writes = arcs.flatMap((arc) => {
@@ -70,10 +67,16 @@ export function allocateLocals(automaton: Automaton, oneAttempt: boolean, circui
   };
 }
 
+function refuseUnset(local: Term): never {
+  const message = `the local variable '${localName(local)}' may be read before it is set`;
+  throw new Unsupported(message, 'Set it on every path, or give it a value in its declaration.');
+}
+
 function liveLocals({ states }: Automaton, locals: Set<Term>): Map<AutomatonState, Set<Term>> {
   const known = new Map<Term, Term[]>();
   const localsOf = (term: Term): Term[] => {
-    const found = known.get(term) ?? variablesOf([term]).filter((variable) => locals.has(variable));
+    const found =
+      known.get(term) ?? variablesOf(readsLocals(term) ? [term] : []).filter((variable) => locals.has(variable));
     known.set(term, found);
     return found;
   };

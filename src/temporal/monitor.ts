@@ -4,10 +4,9 @@
 import type { Operand, State } from '../model/system.ts';
 import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
-import { type Substitution, substitution } from '../term/walk.ts';
 import { type Arc, type Automaton, type AutomatonState, arcsOf, strongLoops } from './automaton.ts';
 import type { Circuit } from './circuit.ts';
-import { termOf } from './guard.ts';
+import { type Guard, termOf } from './guard.ts';
 import { allocateLocals } from './locals.ts';
 
 /**
@@ -39,10 +38,15 @@ export function buildMonitor(automaton: Automaton, attempts: Attempts, circuit: 
   const owed = (state: AutomatonState): Term => bits.get(state)?.variable ?? starts;
 
   const locals = allocateLocals(automaton, attempts !== 'all', circuit);
-  const read = reader(automaton, locals.valueIn, circuit);
-  const taken = (arc: Arc): Term => t.and(owed(arc.from), read(arc.from, termOf(arc.guard)));
-  const fails = t.any(states.map((state) => t.and(owed(state), read(state, termOf(state.fails)))));
-  const overflows = locals.connect(taken, read);
+  const choices = new Map(automaton.choices.map((choice) => [choice, circuit.freeBit()]));
+  const holdsIn = (state: AutomatonState, guard: Guard): Term =>
+    t.and(
+      owed(state),
+      termOf(guard, (atom) => choices.get(atom) ?? locals.read(state, atom)),
+    );
+  const taken = (arc: Arc): Term => holdsIn(arc.from, arc.guard);
+  const fails = t.any(states.map((state) => holdsIn(state, state.fails)));
+  const overflows = locals.connect(taken);
 
   const arcs = arcsOf(automaton);
   connect(bits, arcs, taken);
@@ -69,21 +73,6 @@ function startCondition(attempts: Attempts, busy: Term, circuit: Circuit): Term 
   const picked = circuit.freeBit();
   spent.next = t.or(spent.variable, picked);
   return t.and(picked, t.not(spent.variable));
-}
-
-/** Puts the registers of a state's local variables, and inputs for the choices, into a term. */
-function reader(
-  { choices }: Automaton,
-  valueIn: (state: AutomatonState, variable: Term) => Term | undefined,
-  circuit: Circuit,
-): (state: AutomatonState, term: Term) => Term {
-  const inputs = new Map(choices.map((choice) => [choice, circuit.freeBit()]));
-  const readers = new Map<AutomatonState, Substitution>();
-  return (state, term) => {
-    const read = readers.get(state) ?? substitution((variable) => inputs.get(variable) ?? valueIn(state, variable));
-    readers.set(state, read);
-    return read(term);
-  };
 }
 
 /** Makes each bit true after any of the arcs into its state. */
