@@ -1,6 +1,5 @@
 // A transition system: the model of RTL, AIGER and BTOR2, and of a program once it is cut into steps.
 import type { Location } from '../base/location.ts';
-import * as t from '../term/build.ts';
 import type { Term } from '../term/term.ts';
 import type { Assignment } from '../term/value.ts';
 import type { Property } from './property.ts';
@@ -37,9 +36,6 @@ export interface State {
    */
   role?: 'monitor' | 'helper';
 }
-
-/** A state that a monitor may add, always true. Under `--reset` it is false in cycle 0, when no attempt starts. */
-export const COUNTING: Term = t.variable('$counting', 1);
 
 export interface Constraint {
   holds: Term;

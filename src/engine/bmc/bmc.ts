@@ -30,12 +30,13 @@ interface Shared {
 
 export const bmc: Engine = async (problem, context) => {
   const agenda = new Agenda(problem, context);
-  const shared = { agenda, unroller: new Unroller(agenda.system), makeProver: await loadProver(context), searches: 0 };
-  await takeTurns(
-    agenda,
-    agenda.groups().map((goals) => new Unrolling(shared, goals, 0)),
-  );
+  await takeTurns(agenda, unrollings(agenda, await loadProver(context)));
 };
+
+export function unrollings(agenda: Agenda, makeProver: MakeProver): Search[] {
+  const shared = { agenda, unroller: new Unroller(agenda.system), makeProver, searches: 0 };
+  return agenda.groups().map((goals) => new Unrolling(shared, goals, 0));
+}
 
 /** Some goals that go through the cycles together. None is reached before `cycle`. */
 class Unrolling implements Search {

@@ -76,12 +76,11 @@ export class Agenda {
     this.context.report({ kind: 'holds', property: goal, depth: Math.min(depth, this.bound) });
   }
 
-  /** Under a bound the verdict is bounded whichever engine wins, so that it does not change from run to run. */
+  /** Precondition: `certify` has checked the proof. It is large, so only the first goal's finding carries it. */
   prove(goals: readonly number[], proof: Proof): void {
     for (const [i, goal] of goals.entries()) {
       const finding = { kind: 'proved' as const, property: goal, proof: i === 0 ? proof : undefined };
-      if (this.bound < Infinity) this.holds(goal, this.bound);
-      else this.context.report(finding);
+      this.context.report(finding);
       this.closed.add(goal);
       this.proved.add(goal);
     }

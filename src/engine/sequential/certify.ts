@@ -39,7 +39,7 @@ export async function* certify(
     const lemmas = proof.lemmas.map(rewrite);
     const merged = { ...proof, system, lemmas, invariant: proof.invariant.map(rewrite) };
     // An initial value may read the inputs of cycle 0, so a run can be shortened only between later cycles.
-    const run = yield* checker.base(system, merged.invariant, proof.depth + (proof.distinct.length > 0 ? 1 : 0));
+    const run = yield* checker.base(system, merged.invariant, proof.depth + (proof.distinct?.cycles.length ? 1 : 0));
     if (!run && !stepIsChecked) yield* checker.step(merged);
     return run;
   } finally {
@@ -99,9 +99,9 @@ class Checker {
       prover.assert(unroller.allowed(cycle));
       for (const claim of cycle < depth ? [...lemmas, ...invariant] : lemmas) prover.assert(unroller.at(claim, cycle));
     }
-    if (distinct.length > 0) {
-      const states = statesBehind(system, [...lemmas, ...invariant]);
-      for (const pair of distinct) prover.assert(differ(unroller, states, pair));
+    if (distinct?.cycles.length) {
+      const states = statesBehind(system, [...distinct.states, ...lemmas, ...invariant]);
+      for (const pair of distinct.cycles) prover.assert(differ(unroller, states, pair));
     }
     const claims = invariant.map((claim) => unroller.at(claim, depth));
     if (yield* this.canFail(prover, claims)) throw new Error('an invariant that was found is not inductive');

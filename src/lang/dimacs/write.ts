@@ -1,12 +1,5 @@
 // DIMACS CNF.
-
-export interface Clauses {
-  variables: number;
-  /** Each clause ends in 0. */
-  literals: number[];
-  /** Which variable stands for which bit of the model. */
-  names: Map<number, string>;
-}
+import type { Clauses } from '../../model/system/clauses.ts';
 
 export function writeDimacs({ variables, literals, names }: Clauses): string {
   const lines = Array.from(names, ([variable, name]) => `c ${variable} ${name.replace(/\s/g, ' ')}`);

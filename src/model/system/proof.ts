@@ -15,6 +15,9 @@ export interface Proof {
   /** These hold in the first `depth` cycles of a run, and after any `depth` cycles in which they all held. */
   invariant: Term[];
   depth: number;
-  /** Pairs of cycles in which that step may take the states to differ, because a shortest run repeats no state. */
-  distinct: [number, number][];
+  /**
+   * Pairs of cycles in which that step may take some of `states` to differ, because a shortest run repeats no state.
+   * They include all that the invariant depends on.
+   */
+  distinct?: { states: Term[]; cycles: [number, number][] };
 }

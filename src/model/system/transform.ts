@@ -3,7 +3,7 @@ import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { zeroValue } from '../../term/value.ts';
 import { substitution, variablesOf } from '../../term/walk.ts';
-import { COUNTING, type Goal, type State, type System } from '../system.ts';
+import type { Goal, State, System } from '../system.ts';
 
 /** Applies `map` to every term of the system but the variables that it declares. */
 export function mapTerms(system: System, map: (term: Term) => Term): System {
@@ -34,8 +34,8 @@ export function firstCycleState(name: string): State {
 
 /** `reset` is true in cycle 0 and false afterwards, and properties count from cycle 1. `text` is how the user wrote it. */
 export function withReset(system: System, reset: Term, text: string): System {
-  const state: State = { variable: COUNTING, init: t.FALSE, next: t.TRUE, role: 'helper' };
-  const resetting = t.not(COUNTING);
+  const state = firstCycleState('$reset');
+  const resetting = state.variable;
   const { states, constraints, fairness, goals } = driveReset(system, reset, resetting);
   const wait = (each: State): State =>
     each.role === 'monitor' && each.init ? { ...each, next: t.ite(resetting, each.variable, each.next) } : each;
@@ -43,7 +43,7 @@ export function withReset(system: System, reset: Term, text: string): System {
   const watched = (holds: Term): boolean => variablesOf([holds]).some((variable) => monitors.has(variable));
   return {
     ...system,
-    states: [...states.filter(({ variable }) => variable !== COUNTING).map(wait), state],
+    states: [...states.map(wait), state],
     constraints: [
       ...constraints.map((each) => (watched(each.holds) ? { ...each, holds: t.or(resetting, each.holds) } : each)),
       { holds: t.eq(reset, resetting), name: `--reset ${text}` },
@@ -73,7 +73,7 @@ export function withInit(system: System, init: 'declared' | 'zero' | 'any'): Sys
 }
 
 /** The same runs, but each initial value that reads a variable has become a constraint on cycle 0. */
-export function withConstantInit(system: System): System {
+export function withConstantInit(system: System, starting: State = firstCycleState(t.fresh('$start', 1).name)): System {
   const ties: Term[] = [];
   const states = system.states.map((state) => {
     if (!state.init || state.init.op === 'const' || variablesOf([state.init]).length === 0) return state;
@@ -81,7 +81,6 @@ export function withConstantInit(system: System): System {
     return { ...state, init: undefined };
   });
   if (ties.length === 0) return system;
-  const starting = firstCycleState(t.fresh('$start', 1).name);
   const { variable } = starting;
   return {
     ...system,

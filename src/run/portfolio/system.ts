@@ -1,5 +1,6 @@
 // The engines for a transition system, and when each starts.
 import type { Member, Problem } from '../../engine/engine.ts';
+import type { Strategy } from '../../engine/ic3/search.ts';
 
 const accepts = (problem: Problem): boolean => problem.kind === 'system';
 
@@ -9,12 +10,39 @@ function isSequential(problem: Problem): boolean {
   return problem.system.states.length > 0 || problem.system.goals.some(({ kind }) => kind === 'liveness');
 }
 
+function ic3(name: string, strategy: Strategy, fewestJobs: number): Member {
+  return {
+    name,
+    load: async () => (await import('../../engine/ic3/ic3.ts')).ic3With(strategy),
+    accepts,
+    chosen: (problem, jobs) => isSequential(problem) && jobs >= fewestJobs,
+    delay: 200,
+  };
+}
+
 export const systemMembers: Member[] = [
   {
     name: 'bmc',
     load: async () => (await import('../../engine/bmc/bmc.ts')).bmc,
     accepts,
     chosen: isSequential,
+  },
+  {
+    name: 'induction',
+    load: async () => (await import('../../engine/induction/induction.ts')).induction,
+    accepts,
+    chosen: isSequential,
+    delay: 100,
+  },
+  ic3('ic3', 'steady', 0),
+  ic3('ic3-adaptive', 'adaptive', 4),
+  ic3('ic3-plain', 'plain', 6),
+  {
+    name: 'simulation',
+    load: async () => (await import('../../engine/simulation/simulation.ts')).simulation,
+    accepts,
+    chosen: isSequential,
+    delay: 1000,
   },
   {
     name: 'assumptions',
