@@ -46,6 +46,8 @@ export const CHECKED = [
   '-fsanitize-address-use-after-scope',
   '-fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,array-bounds,float-cast-overflow',
   '-fsanitize-trap=all',
+  // Else no array at the end of a struct would be checked.
+  '-fstrict-flex-arrays=1',
 ];
 
 /** Where the headers and models lie that are not the user's, as Clang sees them. */

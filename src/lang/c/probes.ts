@@ -2,6 +2,7 @@
 import type { Location } from '../../base/location.ts';
 import { readText } from '../../base/source.ts';
 import { isConvention } from '../llvm/conventions.ts';
+import { inexactFunctionHint } from '../llvm/float.ts';
 import { type Global, isDefined, type Module } from '../llvm/ir.ts';
 import { isLibraryCall } from '../llvm/library.ts';
 import { type Linked, plainName } from '../llvm/link.ts';
@@ -10,21 +11,28 @@ import { modelFileOf } from './models.ts';
 import type { Source } from './unit.ts';
 
 const TYPE_PROBE = '__bitproof_type_of_';
-/** Those functions of the library that Clang may replace by code of its own, and that have no model. */
-const BUILT_IN =
-  /^(mem(cpy|move|set|pcpy)|bzero|l{0,2}abs|(fabs|sqrt|floor|ceil|trunc|round|rint|fmin|fmax|fma|fmod|copysign|sin|cos|pow|exp|log)[fl]?)$/;
+const HARNESS = new Set(['set_inputs', 'next_timeframe']);
+const BLOCKS = /^(mem(cpy|move|set|pcpy)|bzero|bcopy|alloca)$/;
+const EXACT =
+  /^(fabs|sqrt|floor|ceil|trunc|l{0,2}(round|rint)|roundeven|nearbyint|fm(in|ax)\w*|fma|fmod|remainder|copysign|ldexp|scalbn|frexp|modf|nan|conj|creal|cimag|finite)[fl]?$/;
+
+/** Whether it is part of the library, of which Clang knows enough to replace a call by code of its own. */
+function isStandard(global: Global): boolean {
+  const { name } = global;
+  const known = BLOCKS.test(name) || EXACT.test(name) || inexactFunctionHint(name) !== undefined;
+  return (global.kind === 'function' && known) || modelFileOf(global) !== undefined;
+}
 
 /** Prepares `source` for a second run, and returns whether it needs one. `wanted` are functions that must exist. */
 export function addProbes(source: Source, module: Module, linked: Linked, wanted: string[]): boolean {
   const { flags, language } = source.unit;
   const before = flags.length;
+  // Else Clang would put its own idea of, say, `strlen` in place of the one that the user wants checked.
+  for (const own of linked.userFunctions())
+    if (own.linkage !== 'internal' && isStandard(own)) flags.push(`-fno-builtin-${own.name}`);
   for (const global of module.globals.values()) {
-    const { name } = global;
-    // Else Clang would put its own idea of, say, `strlen` in place of the one that the user wants checked.
-    const own = linked.lookUp(name) ?? global;
-    if (own.kind === 'function' && own.body && (BUILT_IN.test(name) || modelFileOf(name)))
-      flags.push(`-fno-builtin-${name}`);
     if (!isUnknown(linked, global)) continue;
+    const { name } = global;
     const spelled = plainName(name);
     // Clang describes the type of no variable that is only declared, but that of a pointer to one.
     if (global.kind === 'variable')
@@ -41,12 +49,13 @@ export function addProbes(source: Source, module: Module, linked: Linked, wanted
   return flags.length > before || source.epilogue.length > 0;
 }
 
-const HARNESS = new Set(['set_inputs', 'next_timeframe']);
-
 function isUnknown(linked: Linked, global: Global): boolean {
   const { name } = global;
   if (isDefined(linked.resolve(global)) || /^(llvm\.|_ZT|__)/.test(name) || !/^\w+$/.test(name)) return false;
-  return !modelFileOf(name) && !isLibraryCall(name) && !isConvention(plainName(name), false) && !BUILT_IN.test(name);
+  return (
+    !isStandard(global) &&
+    (global.kind === 'variable' || !(isLibraryCall(name) || isConvention(plainName(name), false)))
+  );
 }
 
 /** An inline function that a probe has drawn out of a header may come out of another file too. */

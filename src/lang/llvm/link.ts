@@ -40,7 +40,8 @@ export class Linked {
   }
 
   resolve(global: Global): Global {
-    const chosen = global.linkage === 'internal' ? global : (this.exported.get(global.name) ?? global);
+    const rival = global.linkage === 'internal' ? global : (this.exported.get(global.name) ?? global);
+    const chosen = this.isModel(global.module) && differInKind(global, rival) ? global : rival;
     const target = chosen.kind === 'alias' ? chosen.target() : undefined;
     return target?.kind === 'global' ? this.resolve(target.global) : chosen;
   }
@@ -117,6 +118,7 @@ export class Linked {
   }
 
   private beats(global: Global, rival: Global): boolean {
+    if (this.isModel(global.module) && differInKind(global, rival)) return false;
     if (!isDefined(global) || !isDefined(rival)) {
       return isDefined(global) || (!isDefined(rival) && this.sizeOf(global) > this.sizeOf(rival));
     }
@@ -135,6 +137,8 @@ export class Linked {
     return global.kind === 'variable' ? this.layout.sizeOf(global.type) : 0;
   }
 }
+
+const differInKind = (a: Global, b: Global): boolean => a.kind !== b.kind && a.kind !== 'alias' && b.kind !== 'alias';
 
 /** The source name in a mangled one, such as `f` in `_Z1fi` or `ns::f` in `_ZN2ns1fEi`, where it is that simple. */
 export function plainName(symbol: string): string {

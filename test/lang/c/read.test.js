@@ -15,7 +15,7 @@ describe('files', () => {
         __attribute__((weak)) int chosen(void) { return 1; }
         extern void absent(void) __attribute__((weak));
         inline int twice(int x) { return 2 * x; }
-        unsigned long strlen(const char *text) { return 7; }
+        unsigned long strlen(const char *);
         __attribute__((constructor(200))) static void late(void) { order = order * 10 + 2; }
         int main(void) {
           assert(own() == 1 && other() == 2 && renamed() == 2 && chosen() == 2 && tentative == 5);
@@ -24,7 +24,7 @@ describe('files', () => {
         }`,
       'b.c': `static int own(void) { return 2; } int tentative = 5; extern int order;
         int other(void) { return own(); } int renamed(void) __attribute__((alias("other")));
-        int chosen(void) { return 2; }
+        int chosen(void) { return 2; } unsigned long strlen(const char *text) { return 7; }
         __attribute__((constructor(101))) static void early(void) { order = 1; }`,
     });
     expect(await failingNames(compiled)).toEqual(['main.assertion.3']);
@@ -178,11 +178,11 @@ describe('for harnesses and equivalence', () => {
     const compiled = await compileTexts({
       'a.c': `typedef unsigned __CPROVER_bitvector[4] nibble;
         extern struct { nibble state; signed char level; } top;
-        extern const short history[];
-        int main() { extern int local; return top.level + history[1] + local; }`,
+        extern const short history[], div;
+        int main() { extern int local; return top.level + history[1] + local + div + atoi("1"); }`,
     });
     const { externs } = lowerC(compiled);
-    expect([...externs.keys()].sort()).toEqual(['history', 'local', 'top']);
+    expect([...externs.keys()].sort()).toEqual(['div', 'history', 'local', 'top']);
     expect(externs.get('top')).toMatchObject({
       location: { line: 2 },
       type: {

@@ -34,6 +34,8 @@ void test_bounds(unsigned i) {
   grid[0][i % 4] = 1; // fails: array_bounds
   p[i % 6] = 1; // fails: pointer_dereference
   p = &q.slots[4];
+  struct { int count, last[2]; } both[2];
+  both[0].last[i % 3] = 1; // fails: array_bounds
 }
 
 static int *escaped(void) { int local = 1; return &local; }
