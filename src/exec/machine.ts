@@ -23,12 +23,14 @@ import { EMPTY, newOwner } from './memory/trie.ts';
 import { cycleOf, mergeStates, type State } from './state.ts';
 import { toWord, type Word } from './word.ts';
 
-/** Each is asked once the state has made the move, and returns whether it runs on. */
+/** The first three are asked once the state has made the move, and return whether it runs on. */
 export interface Policy {
   /** `counted` says that a test for leaving the loop was a constant in the last round. */
   repeats(state: State, loop: Loop, counted: boolean): boolean;
   recurses(state: State): boolean;
   ticks(state: State): boolean;
+  /** Asked before each node. True takes the state out of the machine. */
+  intercepts?(state: State): boolean;
   /** The number for a new object, where it should not just be the next one. */
   objectNumber?(state: State, instruction: Instruction, size: Word): number;
 }
@@ -191,6 +193,7 @@ export class Machine {
   private advance(state: State): void {
     do {
       if (++this.nodesRun % 256 === 0) this.settings.deadline.check();
+      if (this.policy.intercepts?.(state)) return;
       const node = state.frame.at;
       const { steps, operands, approaches } = node.body();
       for (const step of steps) if (step(state) === false) return;

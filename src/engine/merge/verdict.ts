@@ -3,7 +3,7 @@
 import type { Ending } from '../../exec/ledger.ts';
 import type { Machine } from '../../exec/machine.ts';
 import type { Oracle } from '../../exec/oracle.ts';
-import * as t from '../../term/build.ts';
+import { plainFalsehoods } from '../../model/program/instructions.ts';
 import type { Finding } from '../engine.ts';
 import { search } from './search.ts';
 
@@ -33,14 +33,6 @@ function lastCycle({ ledger }: Machine, oracle: Oracle): number {
   return cycles.find((cycle) => possible(endsIn(cycle), oracle)) ?? 0;
 }
 
-/** `assert(0)` marks a place that no run should come to, so it is no surprise if none does. */
-function plainFalsehoods({ program }: Machine): Set<number> {
-  const steps = [...program.procedures.values()].flatMap(({ blocks }) =>
-    blocks.flatMap(({ instructions }) => instructions),
-  );
-  return new Set(steps.flatMap((step) => (step.op === 'check' && step.condition === t.FALSE ? step.property : [])));
-}
-
 function unvisited({ ledger, program }: Machine, oracle: Oracle, properties: number[]): Set<number> {
   const left = new Set(properties.filter((property) => program.properties[property]?.kind === 'assertion'));
   const visited = (some: Iterable<number>): void => {
@@ -59,7 +51,7 @@ export function verdictsOf(machine: Machine, oracle: Oracle, properties: number[
   const bounded = possible(pastBound, oracle);
   const beyond = reach.properties(bounded ? pastBound.map(({ frame }) => frame) : []);
   const missed = unvisited(machine, oracle, properties);
-  const intended = missed.size > 0 ? plainFalsehoods(machine) : missed;
+  const intended = missed.size > 0 ? plainFalsehoods(program) : missed;
   let cycles: number | undefined;
   const verdictOf = (property: number): Finding => {
     if (property >= program.properties.length) {

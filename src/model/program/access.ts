@@ -56,7 +56,7 @@ function allocate(run: Interpreter, step: MemoryInstruction & { op: 'allocate' }
   const { memory, frame } = run;
   const number = Number((run.choose() as bigint | undefined) ?? memory.objects.size + 1);
   const old = memory.objects.get(number);
-  if (number === 0 || (old && old.dead !== 'returned')) throw new Error(`the run allocates object ${number} twice`);
+  if (number === 0 || (old && !old.dead)) throw new Error(`the run allocates object ${number} twice`);
   const { region, align, source } = step;
   const label = source?.name ?? (region === 'heap' ? `heap${++run.heapObjects}` : 'a temporary');
   const rest = step.zeroed ? zeroBytes : chooseContent(run);

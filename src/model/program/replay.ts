@@ -5,6 +5,7 @@ import { goalTerms } from '../system/slice.ts';
 import { waveformRecorder } from '../system/waveform.ts';
 import type { Failure, Trace, TraceEvent } from '../trace.ts';
 import { Describer, type Scalar, scalarsOf } from './describe.ts';
+import { instructionsOf } from './instructions.ts';
 import { Interpreter, type Observer } from './interpret.ts';
 import { isFree, type MemoryObject } from './memory.ts';
 import type { ProgramWitness } from './witness.ts';
@@ -131,7 +132,6 @@ class Scribe implements Observer {
 }
 
 /** All that the program can see of the hardware. */
-function sampledTerms({ procedures }: Program): Term[] {
-  const steps = [...procedures.values()].flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions));
-  return steps.flatMap((step) => (step.op === 'sample' ? step.value : []));
+function sampledTerms(program: Program): Term[] {
+  return instructionsOf(program).flatMap((step) => (step.op === 'sample' ? step.value : []));
 }

@@ -1,0 +1,69 @@
+// Decides a program whose loops need not end: it becomes a transition system, gets the invariants that are cheap to
+// find, and goes to the engines for hardware.
+import { programToSystem, type Stepped } from '../../exec/system/index.ts';
+import { Unfit } from '../../exec/system/unfit.ts';
+import { plainFalsehoods } from '../../model/program/instructions.ts';
+import type { Program } from '../../model/program.ts';
+import type { Goal, System, SystemWitness } from '../../model/system.ts';
+import { loadSolver } from '../../solver/load.ts';
+import type { Context, Engine, Finding } from '../engine.ts';
+import { findInvariant } from './invariant.ts';
+
+/** A proof waits so long to hear whether it is an empty one. */
+const GRACE_MILLISECONDS = 2000;
+
+export const loops: Engine = async (problem, context) => {
+  if (problem.kind !== 'program') return;
+  const { program } = problem;
+  const { deadline, isOpen } = context;
+  context.progress({ phase: 'cutting loops into steps' });
+  let stepped: Stepped;
+  try {
+    stepped = programToSystem(program, { deadline, wants: isOpen });
+  } catch (error) {
+    if (error instanceof Unfit) return;
+    throw error;
+  }
+  // Without a loop to cut, this would only repeat the query of the merging engine.
+  if (stepped.places.length === 1) return;
+  const invariant = findInvariant(stepped, await loadSolver(deadline), deadline);
+  const constraints = [...stepped.system.constraints, { holds: invariant, name: 'the invariants of the loops' }];
+  await decide(program, { ...stepped, system: { ...stepped.system, constraints } }, context);
+};
+
+async function decide(program: Program, stepped: Stepped, context: Context): Promise<void> {
+  const { goals } = stepped.system;
+  const isLiveness = (property: number): boolean =>
+    program.hardware?.system.goals[property - program.properties.length]?.kind === 'liveness';
+  const open = [...goals.keys()].filter((property) => context.isOpen(property) && !isLiveness(property));
+  const intended = plainFalsehoods(program);
+  const watched = open.filter((property) => program.properties[property]?.kind === 'assertion' && !intended.has(property));
+  const triggers = watched.map((property): Goal => {
+    const parent = goals[property].property;
+    const trigger = { ...parent, name: `${parent.name}.reached`, kind: 'trigger', parent: parent.name } as const;
+    return { kind: 'safety', bad: stepped.visits(property), property: trigger };
+  });
+  const system: System = { ...stepped.system, goals: [...open.map((property) => goals[property]), ...triggers] };
+  const [proved, unreached] = [new Set<number>(), new Set<number>()];
+  const stop = new AbortController();
+  const release = (property: number): void => {
+    if (!proved.delete(property) || stop.signal.aborted) return;
+    context.report({ kind: 'proved', property, unreached: unreached.has(property) });
+  };
+  const hear = (finding: Finding): void => {
+    // The merging engine runs out of paths then, and it can name the assumptions.
+    if (finding.kind === 'contradiction') stop.abort();
+    if (finding.kind !== 'proved' && finding.kind !== 'reached') return;
+    const property = open[finding.property];
+    if (property === undefined) {
+      if (finding.kind === 'proved') unreached.add(watched[finding.property - open.length]);
+    } else if (finding.kind === 'reached') {
+      context.report({ kind: 'reached', property, witness: stepped.witness(finding.witness as SystemWitness) });
+    } else {
+      proved.add(property);
+      setTimeout(release, GRACE_MILLISECONDS, property).unref();
+    }
+  };
+  await context.delegate({ kind: 'system', system, effort: {} }, hear, stop.signal);
+  for (const property of proved) release(property);
+}
