@@ -28,7 +28,8 @@ export class Equations {
 
   include(evaluate: Evaluator): void {
     const point = [...this.words.map((word) => evaluate(word) as bigint), 1n];
-    const sum = (row: Row): bigint => this.wrap(row.reduce((total, coefficient, k) => total + coefficient * point[k], 0n));
+    const sum = (row: Row): bigint =>
+      this.wrap(row.reduce((total, coefficient, k) => total + coefficient * point[k], 0n));
     this.rows = this.eliminate(this.rows, sum).others;
   }
 
@@ -38,7 +39,8 @@ export class Equations {
       if (!small) return [];
       const side = (sign: bigint): Term =>
         this.words.reduce(
-          (sum, word, k) => (sign * small[k] > 0n ? t.add(sum, t.mul(word, t.constant(this.width, sign * small[k]))) : sum),
+          (sum, word, k) =>
+            sign * small[k] > 0n ? t.add(sum, t.mul(word, t.constant(this.width, sign * small[k]))) : sum,
           t.constant(this.width, sign > 0n ? small[this.words.length] : 0n),
         );
       return t.eq(side(1n), side(-1n));

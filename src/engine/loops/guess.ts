@@ -29,11 +29,15 @@ export class Guess {
   /** A bound is always next to one of `constants`, so that it cannot creep. */
   constructor(words: Term[], constants: bigint[]) {
     this.words = words;
-    this.thresholds = [...new Set(constants.flatMap((value) => [value - 1n, value, value + 1n]))].sort((a, b) => (a < b ? -1 : 1));
+    this.thresholds = [...new Set(constants.flatMap((value) => [value - 1n, value, value + 1n]))].sort((a, b) =>
+      a < b ? -1 : 1,
+    );
     const numbers = words.filter(({ op, width }) => op === 'var' && width >= 4);
     const widths = [...new Set(numbers.map(({ width }) => width))];
     const groups = widths.map((width) => numbers.filter((word) => word.width === width).slice(0, MOST_RELATED));
-    this.orders = groups.flatMap((group) => group.flatMap((a) => group.flatMap((b) => (a === b ? [] : [t.sle(a, b), t.ule(a, b)]))));
+    this.orders = groups.flatMap((group) =>
+      group.flatMap((a) => group.flatMap((b) => (a === b ? [] : [t.sle(a, b), t.ule(a, b)]))),
+    );
     this.equations = groups.map((group) => new Equations(group));
   }
 

@@ -37,7 +37,9 @@ async function decide(program: Program, stepped: Stepped, context: Context): Pro
     program.hardware?.system.goals[property - program.properties.length]?.kind === 'liveness';
   const open = [...goals.keys()].filter((property) => context.isOpen(property) && !isLiveness(property));
   const intended = plainFalsehoods(program);
-  const watched = open.filter((property) => program.properties[property]?.kind === 'assertion' && !intended.has(property));
+  const watched = open.filter(
+    (property) => program.properties[property]?.kind === 'assertion' && !intended.has(property),
+  );
   const triggers = watched.map((property): Goal => {
     const parent = goals[property].property;
     const trigger = { ...parent, name: `${parent.name}.reached`, kind: 'trigger', parent: parent.name } as const;

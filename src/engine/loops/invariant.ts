@@ -5,12 +5,12 @@
 import type { Deadline } from '../../base/deadline.ts';
 import type { Stepped } from '../../exec/system/index.ts';
 import type { Move, Place } from '../../exec/system/places.ts';
+import { toTerm } from '../../exec/word.ts';
 import type { Solver } from '../../solver/solver.ts';
 import * as t from '../../term/build.ts';
 import { type Evaluator, evaluator } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';
 import { postOrder, substitution } from '../../term/walk.ts';
-import { toTerm } from '../../exec/word.ts';
 import { Guess } from './guess.ts';
 import { randomStates } from './sample.ts';
 
@@ -22,20 +22,26 @@ const MOST_MILLISECONDS = 8000;
 /** A condition on the system's states that holds in every step of every run. */
 export function findInvariant(stepped: Stepped, makeSolver: () => Solver, deadline: Deadline): Term {
   const { places, system, at } = stepped;
-  const thresholds = comparedConstants([...system.states.map(({ next }) => next), ...places.flatMap(({ ledger }) => ledger.failures.map(({ when }) => when))]);
+  const thresholds = comparedConstants([
+    ...system.states.map(({ next }) => next),
+    ...places.flatMap(({ ledger }) => ledger.failures.map(({ when }) => when)),
+  ]);
   const guesses = places.map((place) => new Guess(wordsOf(place), thresholds));
   guesses[0].include(() => 0n);
   for (const { place, value } of randomStates(stepped)) guesses[place.number].include(value);
   const limit = deadline.within(MOST_MILLISECONDS);
-  const waiting = new Set(places);
   const solver = makeSolver();
+  const checked = new Map<Move, string>();
   try {
-    for (const place of waiting) {
-      waiting.delete(place);
-      for (const move of place.moves) {
-        while (widen(solver, guesses[place.number], move, guesses[move.to.number])) {
-          if (limit.expired()) return t.TRUE;
-          waiting.add(move.to);
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const { number, moves } of places) {
+        for (const move of moves) {
+          const [before, after] = [guesses[number], guesses[move.to.number]];
+          const question = (): string => `${t.all(before.conditions()).id} ${t.all(after.conditions()).id}`;
+          if (checked.get(move) === question()) continue;
+          for (; widen(solver, before, move, after); changed = true) if (limit.expired()) return t.TRUE;
+          checked.set(move, question());
         }
       }
     }
@@ -63,7 +69,8 @@ function widen(solver: Solver, before: Guess, move: Move, after: Guess): boolean
     return value === undefined ? undefined : toTerm(value, variable.width);
   });
   const premises = [...before.conditions(), move.when];
-  const breaks = (conditions: Term[]): string => solver.check([...premises, t.not(t.all(conditions.map(afterwards)))], BUDGET);
+  const breaks = (conditions: Term[]): string =>
+    solver.check([...premises, t.not(t.all(conditions.map(afterwards)))], BUDGET);
   const groups = [after.conditions()];
   for (const group of groups) {
     const answer = breaks(group);

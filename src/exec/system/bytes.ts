@@ -28,7 +28,11 @@ export function arrayOf(memory: Memory, content: Layer): Term {
     const missing = arrays.has(layer) ? [] : partsOf(layer).filter((part) => !arrays.has(part));
     for (const part of missing) stack.push(part);
     if (missing.length > 0) continue;
-    if (!arrays.has(layer)) arrays.set(layer, convert(memory, layer, (part) => arrays.get(part) as Term));
+    if (!arrays.has(layer))
+      arrays.set(
+        layer,
+        convert(memory, layer, (part) => arrays.get(part) as Term),
+      );
     stack.pop();
   }
   return arrays.get(content) as Term;
@@ -67,10 +71,12 @@ function withCells(memory: Memory, below: Term, cells: Cells['cells'], array: (p
   const index = (offset: number): Term => t.constant(memory.layout.pointerBits, offset);
   let bytes = below;
   for (const { from, to, value: cell } of entries(cells)) {
-    if (!isStored(cell)) bytes = t.copy(bytes, index(from), array(cell.layer), index(from + cell.shift), index(to - from));
+    if (!isStored(cell))
+      bytes = t.copy(bytes, index(from), array(cell.layer), index(from + cell.shift), index(to - from));
     else if (cell.pointer) throw new Unfit('a large object holds pointers');
     else {
-      for (let at = from; at < to; at++) bytes = t.store(bytes, index(at), toTerm(memory.reader.bytesOf(cell, at, at + 1), 8));
+      for (let at = from; at < to; at++)
+        bytes = t.store(bytes, index(at), toTerm(memory.reader.bytesOf(cell, at, at + 1), 8));
     }
   }
   return bytes;

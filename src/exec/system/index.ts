@@ -35,9 +35,15 @@ export function programToSystem(program: Program, settings: Settings): Stepped {
   const excluded = t.constant(counter.width, places.length + 1);
   const states = [counterState(counter, places, at), ...slotStates(machine, places, at)];
   const happens = (events: (place: Place) => Event[], property: number): Term =>
-    t.any(places.map((place) => t.and(at(place), t.any(events(place).flatMap((event) => (event.property === property ? event.when : []))))));
+    t.any(
+      places.map((place) =>
+        t.and(at(place), t.any(events(place).flatMap((event) => (event.property === property ? event.when : [])))),
+      ),
+    );
   const properties = [...program.properties, ...(program.hardware?.system.goals ?? []).map(({ property }) => property)];
-  const goals = properties.map((property, k): Goal => ({ kind: 'safety', property, bad: happens(({ ledger }) => ledger.failures, k) }));
+  const goals = properties.map(
+    (property, k): Goal => ({ kind: 'safety', property, bad: happens(({ ledger }) => ledger.failures, k) }),
+  );
   const assumes = places.some(({ ledger }) => ledger.assumptions.length > 0);
   const system: System = {
     name: program.entry,
@@ -47,7 +53,12 @@ export function programToSystem(program: Program, settings: Settings): Stepped {
     constraints: assumes ? [{ holds: t.ne(counter, excluded), name: "the program's assumptions" }] : [],
     fairness: [],
     goals,
-    signals: states.map(({ variable }) => ({ name: variable.name.replace(/^\$/, ''), value: variable, role: variable.indexWidth > 0 ? 'memory' : 'register', signed: false })),
+    signals: states.map(({ variable }) => ({
+      name: variable.name.replace(/^\$/, ''),
+      value: variable,
+      role: variable.indexWidth > 0 ? 'memory' : 'register',
+      signed: false,
+    })),
   };
   return {
     system,
@@ -75,7 +86,11 @@ function counterState(counter: Term, places: Place[], at: (place: Place) => Term
     const otherwise = t.ite(ends, value(places.length), value(places.length + 1));
     return moves.reduce((rest, { when, to }) => t.ite(when, value(to.number), rest), otherwise);
   };
-  return { variable: counter, init: value(0), next: places.reduce((rest, place) => t.ite(at(place), from(place), rest), counter) };
+  return {
+    variable: counter,
+    init: value(0),
+    next: places.reduce((rest, place) => t.ite(at(place), from(place), rest), counter),
+  };
 }
 
 function slotStates({ circuit }: Machine, places: Place[], at: (place: Place) => Term): State[] {
@@ -97,8 +112,13 @@ function slotStates({ circuit }: Machine, places: Place[], at: (place: Place) =>
     }
     for (const [variable, value] of own) nexts.set(variable, t.ite(at(place), value, nexts.get(variable) ?? variable));
   }
-  const zeroOf = ({ width, indexWidth }: Term): Term => (indexWidth > 0 ? t.fill(indexWidth, t.zero(width)) : t.zero(width));
-  return [...nexts].map(([variable, next]) => ({ variable, next, init: present.has(variable) ? undefined : zeroOf(variable) }));
+  const zeroOf = ({ width, indexWidth }: Term): Term =>
+    indexWidth > 0 ? t.fill(indexWidth, t.zero(width)) : t.zero(width);
+  return [...nexts].map(([variable, next]) => ({
+    variable,
+    next,
+    init: present.has(variable) ? undefined : zeroOf(variable),
+  }));
 }
 
 function inputsOf({ memory }: Machine, places: Place[], states: State[]): Term[] {

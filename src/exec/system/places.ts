@@ -138,7 +138,15 @@ export class Places implements Policy {
   private placeFor(key: string, example?: State): Place {
     const number = this.places.size;
     if (number > MOST_PLACES) throw new Unfit('it has too many loops, counting each call anew');
-    const fresh = { number, example, objects: new Set<number>(), locals: [], ranges: new Map(), ledger: emptyLedger(), moves: [] };
+    const fresh = {
+      number,
+      example,
+      objects: new Set<number>(),
+      locals: [],
+      ranges: new Map(),
+      ledger: emptyLedger(),
+      moves: [],
+    };
     const place = this.places.get(key) ?? fresh;
     this.places.set(key, place);
     return place;
@@ -159,7 +167,8 @@ export class Places implements Policy {
 
   /** The most general state at a place. */
   private templateOf({ objects, ranges, locals }: Place, example: State): State {
-    const word = (variable: Term): Word => (ranges.get(variable) ?? new Range(variable, this.machine.pointerWidth)).word();
+    const word = (variable: Term): Word =>
+      (ranges.get(variable) ?? new Range(variable, this.machine.pointerWidth)).word();
     const state = this.slots.map(example, objects, word);
     for (const frame of framesOf(state.frame)) frame.locals = [...locals[frame.depth]];
     return state;

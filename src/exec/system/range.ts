@@ -64,6 +64,7 @@ function decode(variable: Term, { low, width, values }: Part): Term {
   let needed = 1;
   while (new Set([...values].map((value) => BigInt.asUintN(needed, value))).size < values.size) needed++;
   const bits = t.extract(variable, low + needed - 1, low);
-  const pick = (rest: Term, value: bigint): Term => t.ite(t.eq(bits, t.constant(needed, value)), t.constant(width, value), rest);
+  const pick = (rest: Term, value: bigint): Term =>
+    t.ite(t.eq(bits, t.constant(needed, value)), t.constant(width, value), rest);
   return others.reduce(pick, t.constant(width, first));
 }

@@ -49,7 +49,8 @@ export class Slots {
     let changed = false;
     for (const { number, info, state: object } of this.machine.memory.all(state)) {
       if (object.live === t.FALSE) continue;
-      if (typeof info.size !== 'bigint') throw new Unfit('an object whose size is not a constant outlives a round of a loop');
+      if (typeof info.size !== 'bigint')
+        throw new Unfit('an object whose size is not a constant outlives a round of a loop');
       const pristine = get(this.initial.objects, number)?.content === object.content && object.content.below === ZEROS;
       if (pristine && !this.fields.has(number)) continue;
       const known = this.fields.get(number) ?? [];
@@ -63,7 +64,9 @@ export class Slots {
   /** A state at the same place, with these objects and with the words that `visit` gives. */
   map(state: State, objects: Iterable<number>, visit: Visit): State {
     const { program, memory } = this.machine;
-    const shared = program.registers.map(({ variable }, k) => visit(slot(variable.name, variable), () => state.shared[k]));
+    const shared = program.registers.map(({ variable }, k) =>
+      visit(slot(variable.name, variable), () => state.shared[k]),
+    );
     const hardware = state.hardware && this.mapHardware(state.hardware, visit);
     const mapped: State = { objects: EMPTY, owner: newOwner(), guard: ALWAYS, frame: state.frame, shared, hardware };
     let caller: Frame | undefined;
@@ -79,7 +82,8 @@ export class Slots {
       caller = frame;
     }
     mapped.frame = caller as Frame;
-    for (const number of objects) memory.update(mapped, number, this.mapObject(number, get(state.objects, number), visit));
+    for (const number of objects)
+      memory.update(mapped, number, this.mapObject(number, get(state.objects, number), visit));
     return mapped;
   }
 

@@ -6,7 +6,7 @@ import { waveformRecorder } from '../system/waveform.ts';
 import type { Failure, Trace, TraceEvent } from '../trace.ts';
 import { Describer, type Scalar, scalarsOf } from './describe.ts';
 import { instructionsOf } from './instructions.ts';
-import { Interpreter, type Observer } from './interpret.ts';
+import { type Activation, Interpreter, type Observer } from './interpret.ts';
 import { isFree, type MemoryObject } from './memory.ts';
 import type { ProgramWitness } from './witness.ts';
 
@@ -31,6 +31,8 @@ export function replayProgram(program: Program, property: number, witness: Progr
   throw new Error(`the run found for ${name} does not replay: it has ${run.outcome ?? 'not ended'} without failing`);
 }
 
+const isVisible = ({ procedure }: Activation): boolean => !procedure.hidden && !procedure.name.startsWith('bitproof.');
+
 class Scribe implements Observer {
   trace?: Trace;
   private readonly run: Interpreter;
@@ -50,7 +52,7 @@ class Scribe implements Observer {
 
   assigned({ name, type }: SourceVariable, register: Term, free: boolean): void {
     const value = this.run.value(register);
-    if (typeof value !== 'bigint' || (!free && this.run.frame.procedure.hidden)) return;
+    if (typeof value !== 'bigint' || (!free && !isVisible(this.run.frame))) return;
     this.note(free ? 'input' : 'assignment', name, this.describer.value(value, register.width, type));
   }
 
@@ -66,7 +68,7 @@ class Scribe implements Observer {
   }
 
   wrote(object: MemoryObject, offset: bigint, length: bigint): void {
-    if (this.run.frame.procedure.hidden) return;
+    if (!isVisible(this.run.frame)) return;
     for (const scalar of this.scalars(object, offset, length)) {
       this.note('assignment', scalar.name, this.describer.scalar(object, scalar));
     }
@@ -89,7 +91,7 @@ class Scribe implements Observer {
       const width = type?.kind === 'pointer' ? program.layout.pointerBits : term.width;
       return [{ text, value: this.describer.value(value, term.width, type), width }];
     });
-    const frames = run.stack.filter(({ procedure }) => !procedure.hidden).reverse();
+    const frames = run.stack.filter(isVisible).reverse();
     const stack = frames.map(({ procedure, location }) => ({ function: procedure.name, location }));
     this.trace = {
       waveform: this.recorder?.finish(goal ? goalTerms(goal) : sampledTerms(program)),
@@ -116,7 +118,7 @@ class Scribe implements Observer {
   private note(kind: TraceEvent['kind'], name: string, value: string): void {
     if (this.trace) return;
     const { stack, hardware } = this.run;
-    const frame = stack.findLast(({ procedure }) => !procedure.hidden);
+    const frame = stack.findLast(isVisible);
     this.events.push({
       kind,
       name,
