@@ -8,10 +8,9 @@ import { postOrder } from '../term/walk.ts';
 import { abstractArithmetic, simplifyArithmetic, type Tools } from './algebra/index.ts';
 import { ARRAY_LIMITS } from './array/reads.ts';
 import { Circuit, type Model } from './circuit.ts';
-import { prepare } from './miter/case.ts';
-import type { Miter, Pattern } from './miter/miter.ts';
-import { CaseTree, type Crew, casesBy } from './miter/tree.ts';
-import { newWorkbench, runFor, type Work, type Workbench } from './miter/work.ts';
+import { satisfy } from './miter/satisfy.ts';
+import type { Crew } from './miter/tree.ts';
+import { newWorkbench, runFor, type Work } from './miter/work.ts';
 
 export interface ProveOptions extends Tools {
   /** Conditions by which to split. The inputs that meet none are a further case. */
@@ -82,11 +81,7 @@ function* proveOnGates(conditions: readonly Term[], options: ProveOptions): Work
   const roots = conditions.map((condition) => blaster.literal(condition));
   const cases = (options.cases ?? []).map((condition) => blaster.literal(condition));
   for (let round = 0, goal = aig.all(roots); round < MOST_ARRAY_ROUNDS; round++) {
-    const pattern = yield* satisfy(
-      casesBy({ aig, care: [], goal }, cases),
-      newWorkbench(options.makeSat),
-      options.crew,
-    );
+    const pattern = yield* satisfy({ aig, care: [], goal }, cases, newWorkbench(options.makeSat), options.crew);
     if (!pattern) return 'unsat';
     const trueInputs = aig.inputs.filter((_, position) => pattern[position] === 1);
     const reading = circuit.interpret(trueInputs, () => roots);
@@ -95,16 +90,4 @@ function* proveOnGates(conditions: readonly Term[], options: ProveOptions): Work
     goal = aig.and(goal, aig.all(reading.lemmas.map((lemma) => blaster.literal(lemma))));
   }
   return 'unknown';
-}
-
-function* satisfy(cases: readonly Miter[], bench: Workbench, crew?: Crew): Work<Pattern | undefined> {
-  const prepared: Miter[] = [];
-  for (const miter of cases) {
-    const result = yield* prepare(miter, bench);
-    if (!('aig' in result)) return result;
-    prepared.push(result);
-  }
-  const tree = new CaseTree(prepared, bench, crew);
-  yield* tree.run();
-  return tree.found;
 }

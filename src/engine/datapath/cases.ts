@@ -17,6 +17,7 @@ export const cases: Engine = async (problem, { deadline, report }) => {
   if (tree.found) {
     const witness: SystemWitness = { start: new Map(), inputs: [assignmentOf(tree.found, inputs)] };
     report({ kind: 'reached', property: 0, witness });
-  } else if (tree.open.length > 0) report({ kind: 'split', property: 0, cases: tree.open.map(termOf) });
+  } else if (tree.open.length > 0)
+    report({ kind: 'split', property: 0, cases: tree.open.map(({ miter }) => termOf(miter)) });
   else report({ kind: 'proved', property: 0 });
 };

@@ -11,8 +11,8 @@ import { inputsOf, miterOf, patternOf, termOf } from './transport.ts';
 const ALONE_MILLISECONDS = 500;
 
 /** All proofs of one engine share its threads. The result makes a crew for one proof, which `signal` dismisses. */
-export function crewsOf(context: Context): (signal: AbortSignal) => Crew {
-  const from = Date.now() + ALONE_MILLISECONDS;
+export function crewsOf(context: Context, alone: number = ALONE_MILLISECONDS): (signal: AbortSignal) => Crew {
+  const from = Date.now() + alone;
   let idle = context.jobs - 1;
   return (signal) => ({
     hasIdle: () => idle > 0 && Date.now() >= from,

@@ -22,7 +22,8 @@ interface Task {
 }
 
 const TURN_MILLISECONDS = 10;
-const PLAIN_SHARE = 0.1;
+/** The prover has a plain search of its own, but is no match for the incremental solver at lemmas on arrays. */
+const PLAIN_SHARE = { exact: 0.04, withLemmas: 1 };
 /** Single goals start once the joint proof has had this long, and so many of them run at a time. */
 const SINGLES = { after: 3000, atOnce: 8, share: 0.5 };
 
@@ -40,7 +41,12 @@ export const datapath: Engine = async (problem, context) => {
     const singles = goals.open().length > 1 ? goals.open() : [];
     const running = new Set<OpenGoal>();
     tasks.add({ work: proving(goals.open()), share: 1, due: 0, isWanted: () => true });
-    tasks.add({ work: direct.persist(), share: PLAIN_SHARE, due: 0, isWanted: () => true });
+    tasks.add({
+      work: direct.persist(),
+      share: direct.isExact() ? PLAIN_SHARE.exact : PLAIN_SHARE.withLemmas,
+      due: 0,
+      isWanted: () => true,
+    });
     while (tasks.size > 0 && goals.open().length > 0) {
       deadline.check();
       context.progress({ phase: 'proving the datapath', size: direct.size() });

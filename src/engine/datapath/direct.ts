@@ -40,6 +40,10 @@ export class Direct {
     }
   }
 
+  isExact(): boolean {
+    return this.circuit.isExact();
+  }
+
   size(): number {
     return this.solver.size();
   }

@@ -1,6 +1,7 @@
 // The work on one case: sweep it, search it, and look for a split, with budgets that rise until one of them succeeds.
 import { FALSE } from '../aig/aig.ts';
 import { compact, conjuncts, type Miter, type Pattern, restrict, rootsOf } from './miter.ts';
+import { rewrite } from './rewrite.ts';
 import { Search } from './search.ts';
 import { type Batch, sampler } from './simulate.ts';
 import { chooseSplit, type Split } from './split.ts';
@@ -22,7 +23,7 @@ const TOLERANCE = [0.9, 1.1, 1.3];
 /** A sweep that leaves more than this share of the gates is not worth the clauses that the search has learnt. */
 const RESTART_SHARE = 0.9;
 
-/** Sweeps a whole query, then takes the simple conditions among its conjuncts as care. */
+/** Sweeps and rewrites a whole query, then takes the simple conditions among its conjuncts as care. */
 export function* prepare(given: Miter, bench: Workbench): Work<Miter | Pattern> {
   let miter = given;
   for (const budget of FIRST_SWEEPS) {
@@ -30,7 +31,7 @@ export function* prepare(given: Miter, bench: Workbench): Work<Miter | Pattern> 
     const swept =
       sampled.miter.goal === FALSE ? sampled.miter : yield* sweep(sampled.miter, sampled.batches, bench, budget);
     if (!('aig' in swept) || swept.goal === FALSE) return swept;
-    miter = separate(swept);
+    miter = separate(rewrite(swept));
   }
   return miter;
 }
@@ -43,7 +44,7 @@ export function* solveCase(given: Miter, bench: Workbench, isStarved: () => bool
     for (let round = 0; miter.goal !== FALSE; round++) {
       const swept = yield* sweep(miter, batches, bench, { conflicts: 1000 * GROWTH ** round, failures: 2 });
       if (!('aig' in swept)) return swept;
-      miter = swept;
+      miter = round === 0 ? swept : rewrite(swept);
       if (miter.goal === FALSE) break;
       if (!searching || miter.aig.size < searching.size * RESTART_SHARE) {
         searching?.search.sat.dispose();

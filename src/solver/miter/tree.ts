@@ -18,36 +18,46 @@ export function casesBy(miter: Miter, conditions: readonly Literal[]): Miter[] {
   return [...cases, restrict(miter, earlier(conditions.length))];
 }
 
+export interface Case {
+  miter: Miter;
+  /** Its part of the whole tree, if each split were even. */
+  weight: number;
+}
+
 export class CaseTree {
   /** The cases that no thread has taken. The latest goes first, which keeps them few. */
-  readonly open: Miter[] = [];
+  readonly open: Case[] = [];
   /** A pattern that satisfies one of the cases. */
   found?: Pattern;
+  /** The weight of the cases that are not ruled out. */
+  remaining = 1;
+  /** How many cases are with other threads. */
+  lent = 0;
+  hasSplit = false;
   private readonly bench: Workbench;
   private readonly crew?: Crew;
-  private lent = 0;
 
   constructor(cases: Miter[], bench: Workbench, crew?: Crew) {
     this.bench = bench;
     this.crew = crew;
-    this.receive(cases);
+    this.receive(cases, 1);
   }
 
   /** Until a pattern is found or no case is left. After `until`, no further case is begun. */
   *run(until: number = Infinity): Work<void> {
     while (!this.found && this.open.length + this.lent > 0) {
-      const miter = this.open.pop();
-      if (!miter) yield 'idle';
-      else yield* this.solve(miter);
+      const next = this.open.pop();
+      if (!next) yield 'idle';
+      else yield* this.solve(next);
       if (Date.now() >= until) return;
     }
   }
 
-  private *solve(miter: Miter): Work<void> {
+  private *solve({ miter, weight }: Case): Work<void> {
     const work = solveCase(miter, this.bench, () => this.crew?.hasIdle() ?? false);
     try {
       for (let step = work.next(); !this.found; step = work.next()) {
-        if (step.done) return this.receive(step.value);
+        if (step.done) return this.receive(step.value, weight);
         this.lendSpare();
         yield;
       }
@@ -60,15 +70,22 @@ export class CaseTree {
   private lendSpare(): void {
     while (this.open.length > 0 && this.crew?.hasIdle()) {
       this.lent++;
-      void this.crew.lend(this.open.shift() as Miter).then((outcome) => {
+      const { miter, weight } = this.open.shift() as Case;
+      void this.crew.lend(miter).then((outcome) => {
         this.lent--;
-        this.receive(outcome);
+        this.receive(outcome, weight);
       });
     }
   }
 
-  private receive(outcome: Outcome): void {
-    if (!Array.isArray(outcome)) this.found ??= outcome;
-    else for (const miter of outcome) if (miter.goal !== FALSE) this.open.push(miter);
+  private receive(outcome: Outcome, weight: number): void {
+    if (!Array.isArray(outcome)) {
+      this.found ??= outcome;
+      return;
+    }
+    const cases = outcome.filter(({ goal }) => goal !== FALSE);
+    if (cases.length === 0) this.remaining -= weight;
+    this.hasSplit ||= cases.length > 1;
+    for (const miter of cases) this.open.push({ miter, weight: weight / cases.length });
   }
 }

@@ -1,0 +1,56 @@
+// Decides a miter. Splitting throws away what the search would have learnt across cases, and nothing tells in advance
+// whether it gains more than that. So once the tree has split, one search of the whole miter races it, with as much
+// time as the tree at first and less as the tree nears its end.
+import { FALSE, type Literal } from '../aig/aig.ts';
+import { prepare } from './case.ts';
+import { compact, type Miter, type Pattern, rootsOf } from './miter.ts';
+import { Search } from './search.ts';
+import { CaseTree, type Crew, casesBy } from './tree.ts';
+import type { Work, Workbench } from './work.ts';
+
+/** Bounds on the time of the whole search, as a multiple of the time that this thread gives to the tree. */
+const RIVAL_SHARE = { least: 0.1, most: 2 };
+
+/** A pattern that satisfies the miter, if there is one. `conditions` are splits that the user asked for. */
+export function* satisfy(
+  miter: Miter,
+  conditions: readonly Literal[],
+  bench: Workbench,
+  crew?: Crew,
+): Work<Pattern | undefined> {
+  const cases: Miter[] = [];
+  for (const each of casesBy(miter, conditions)) {
+    const prepared = yield* prepare(each, bench);
+    if (!('aig' in prepared)) return prepared;
+    if (prepared.goal !== FALSE) cases.push(prepared);
+  }
+  return yield* race(new CaseTree(cases, bench, crew), cases.length === 1 ? cases[0] : compact(miter), bench);
+}
+
+function* race(tree: CaseTree, whole: Miter, bench: Workbench): Work<Pattern | undefined> {
+  const splitting = tree.run();
+  let search: Search | undefined;
+  let searching: ReturnType<Search['run']> | undefined;
+  try {
+    for (let owed = 0; ; ) {
+      const started = performance.now();
+      const step = splitting.next();
+      if (step.done) return tree.found;
+      const share = Math.min(RIVAL_SHARE.most, Math.max(RIVAL_SHARE.least, tree.remaining ** 2 * (tree.lent + 1)));
+      const worked = performance.now() - started;
+      yield step.value;
+      if (tree.hasSplit) owed += (step.value === 'idle' ? performance.now() - started : worked) * share;
+      while (owed > 0) {
+        const resumed = performance.now();
+        search ??= new Search(whole.aig, rootsOf(whole), bench);
+        searching ??= search.run(Infinity);
+        const { done, value } = searching.next();
+        if (done) return value === 'unsat' ? undefined : (value as Pattern);
+        owed -= performance.now() - resumed;
+      }
+    }
+  } finally {
+    splitting.return();
+    search?.sat.dispose();
+  }
+}
