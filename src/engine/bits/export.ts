@@ -1,4 +1,5 @@
 // A system as bits, for the writers of AIGER and DIMACS.
+import { Deadline } from '../../base/deadline.ts';
 import { inputError } from '../../base/diagnostic.ts';
 import type { Clauses } from '../../model/system/clauses.ts';
 import type { GateSystem } from '../../model/system/gates.ts';
@@ -8,19 +9,20 @@ import { withConstantInit } from '../../model/system/transform.ts';
 import type { System } from '../../model/system.ts';
 import { Aig, type Literal } from '../../solver/aig/aig.ts';
 import { Blaster, bitCount } from '../../solver/aig/blast.ts';
-import { Cnf } from '../../solver/cnf/cnf.ts';
+import { clausesOf as encode } from '../../solver/dimacs.ts';
 import { isArray, type Term } from '../../term/term.ts';
 import { variablesOf } from '../../term/walk.ts';
 import { type Bit, blastSystem } from './circuit.ts';
 
 const LARGEST_MEMORY = 1 << 20;
+const HINT = 'Export to btor2 or smt2, which have arrays.';
 
 function refuseLargeMemory(term: Term): undefined {
   if (!isArray(term) || bitCount(term) <= LARGEST_MEMORY) return;
   throw inputError(
     `memory ${term.name} has more than ${LARGEST_MEMORY} bits, which is too many to write out one by one`,
     undefined,
-    'Export to btor2 or smt2, which have arrays.',
+    HINT,
   );
 }
 
@@ -64,19 +66,9 @@ export function gatesOf(given: System): GateSystem {
 }
 
 /** Satisfiable just if some run reaches a goal in cycles 0 to `bound`. */
-export function clausesOf(system: System, bound: number): Clauses {
+export function clausesOf(system: System, bound: number, deadline: Deadline = new Deadline()): Clauses {
   const query = boundedQuery(system, bound);
-  const blaster = new Blaster(new Aig(), { intercept: refuseLargeMemory });
-  const clauses: Clauses = { variables: 0, literals: [], names: new Map() };
-  const cnf = new Cnf(blaster.aig, {
-    newVariable: () => ++clauses.variables,
-    add: (literal) => clauses.literals.push(literal),
-  });
-  cnf.assert([blaster.literal(query)]);
-  for (const variable of variablesOf([query])) {
-    for (const [index, literal] of (blaster.known.get(variable) ?? []).entries()) {
-      if (cnf.existing(literal)) clauses.names.set(cnf.existing(literal), bitName(variable.name, variable, index));
-    }
-  }
-  return clauses;
+  const clauses = encode([query], variablesOf([query]), deadline);
+  if (clauses) return clauses;
+  throw inputError('the model compares memories that are too large to write out bit by bit', undefined, HINT);
 }

@@ -16,7 +16,7 @@ export interface Search {
   run(turn: Turn): AsyncGenerator<void, void>;
 }
 
-const SHORTEST_TURN = 100;
+const SHORTEST_TURN = 10;
 /** A turn is this part of the time that its search has had, so that turns get longer and interrupt less. */
 const TURN_SHARE = 0.25;
 /** How much a trigger's time counts for, against that of a goal with a verdict. */
