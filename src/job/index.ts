@@ -1,15 +1,21 @@
 // The library. Everything exported here is a promise to users, so it stays small.
 import { type Report, toReport } from '../report/json.ts';
 import { runCheck } from './check.ts';
+import { type EquivOptions, runEquiv } from './equiv.ts';
 import { type ExportOptions, runExport } from './export.ts';
 import type { CheckOptions } from './options.ts';
 
 export { UserError } from '../base/diagnostic.ts';
-export type { CheckOptions, ExportOptions, Report };
+export type { CheckOptions, EquivOptions, ExportOptions, Report };
 
 /** As `bitproof check --json`. Rejects with a `UserError` for bad input or options. */
 export async function check(files: string[], options: CheckOptions = {}): Promise<Report> {
   return toReport(await runCheck(files, options, {}));
+}
+
+/** As `bitproof equiv --json`. Each side is `FILE[,FILE...][:NAME]` or `ieee:OPERATION`. */
+export async function equiv(first: string, second: string, options: EquivOptions = {}): Promise<Report> {
+  return toReport(await runEquiv(first, second, options, {}));
 }
 
 /** As `bitproof export`. Only binary AIGER comes as bytes. */

@@ -1,6 +1,7 @@
 import type { Command } from '../command.ts';
 import { checkCommand } from './check.ts';
+import { equivCommand } from './equiv.ts';
 import { exportCommand } from './export.ts';
 import { hwCbmcCommand } from './hw-cbmc.ts';
 
-export const commands: Command[] = [checkCommand, exportCommand, hwCbmcCommand];
+export const commands: Command[] = [checkCommand, equivCommand, exportCommand, hwCbmcCommand];

@@ -1,0 +1,41 @@
+// RTL as a side.
+import { formatLocation } from '../../base/location.ts';
+import { losesPaths } from '../../model/property.ts';
+import { cyclesOf } from '../../model/system/simulate.ts';
+import type { Signal, System, SystemWitness } from '../../model/system.ts';
+import { leavesOf, type Port } from './port.ts';
+import type { Execution, Side } from './side.ts';
+
+export function designSide(label: string, design: System): Side {
+  // Its assertions are for `check`. What it assumes of its surroundings holds here too.
+  const system = { ...design, goals: design.goals.filter(({ property }) => losesPaths(property)) };
+  const isInput = ({ role, value }: Signal): boolean =>
+    role === 'input' || (role === 'clock' && !design.clock && design.inputs.includes(value));
+  const ports = (wanted: (signal: Signal) => boolean): Port[] =>
+    design.signals.filter(wanted).map((signal) => portOf(signal, design.signals));
+  const outputs = ports(({ role }) => role === 'output');
+  const notes = design.constraints.flatMap(({ name, location }) =>
+    location ? [`Assumed: ${name} at ${formatLocation(location)}.`] : [],
+  );
+  return { label, kind: 'design', system, inputs: ports(isInput), outputs, notes, execute: simulator(system, outputs) };
+}
+
+/** The reader names the elements and fields of a port as signals of their own. */
+function portOf({ name, value, signed, range }: Signal, signals: readonly Signal[]): Port {
+  const below = signals.filter(
+    (signal) => signal.name.startsWith(name) && /^[.[]/.test(signal.name.slice(name.length)),
+  );
+  const children = below.filter((signal) => !below.some((other) => isBelow(signal.name, other.name)));
+  const parts = children.map((child) => portOf(child, below));
+  const whole = parts.reduce((width, part) => width + part.value.width, 0) === value.width;
+  return { name, value, signed, range, parts: whole ? parts : undefined };
+}
+
+const isBelow = (name: string, above: string): boolean => name.startsWith(`${above}.`) || name.startsWith(`${above}[`);
+
+export function simulator(system: System, outputs: readonly Port[]): Side['execute'] {
+  return (run: SystemWitness): Execution => {
+    const { value } = [...cyclesOf(system, run)][run.inputs.length - 1];
+    return { outputs: outputs.flatMap(leavesOf).map((port) => value(port.value) as bigint) };
+  };
+}
