@@ -7,13 +7,12 @@ function pieces(a: Term, size: number): Term[] {
   return Array.from({ length: a.width / size }, (_, index) => t.extract(a, (index + 1) * size - 1, index * size));
 }
 
-/** A tree of narrow adders. */
-function sum(terms: Term[]): Term {
-  if (terms.length === 1) return terms[0];
-  const half = terms.length >> 1;
-  const [left, right] = [sum(terms.slice(0, half)), sum(terms.slice(half))];
-  const width = Math.max(left.width, right.width) + 1;
-  return t.add(t.zext(left, width), t.zext(right, width));
+/** Counts from the lowest bit up, as loops in C and in RTL do, so that a solver finds partial sums that match theirs. */
+function countOnes(a: Term): Term {
+  return pieces(a, 1).reduce((sum, bit, index) => {
+    const width = 32 - Math.clz32(index + 1);
+    return t.add(t.zext(sum, width), t.zext(bit, width));
+  });
 }
 
 /** The position of the first bit that is set, or else the number of bits. */
@@ -54,7 +53,7 @@ function saturating(name: string): (operands: Term[]) => Term {
 }
 
 export const integerIntrinsics = new Map<string, (operands: Term[]) => Term>([
-  ['ctpop', ([a]) => t.resize(sum(pieces(a, 1)), a.width)],
+  ['ctpop', ([a]) => t.resize(countOnes(a), a.width)],
   ['cttz', ([a]) => firstSet(pieces(a, 1))],
   ['ctlz', ([a]) => firstSet(pieces(a, 1).reverse())],
   ['bswap', ([a]) => t.concatAll(pieces(a, 8))],

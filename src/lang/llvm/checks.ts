@@ -3,9 +3,10 @@ import type { SourceType } from '../../model/source-type.ts';
 import type { Operand } from '../../model/system.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
+import type { Body } from './body.ts';
 import { describeResult, describeStorage } from './describe.ts';
 import type { Frame } from './frame.ts';
-import type { Instruction, Value } from './ir.ts';
+import { calleeName, type Instruction, type Value } from './ir.ts';
 import { type Reading, readingsOf } from './operands.ts';
 import type { Draft } from './properties.ts';
 
@@ -88,8 +89,22 @@ function guardWith(
   if (!frame.wants(draft.kind) || frame.term(holds) === t.TRUE) return;
   const { block, index } = body.positionOf(guard);
   const guarded = block.instructions.slice(index + 1, index + 4).find(({ op }) => opcode?.test(op));
+  if (draft.kind === 'bounds' && guarded && isOnlyAddress(body, holds, guarded)) return;
   const property = frame.property(draft, frame.hidden ? undefined : subjectOf(frame, guarded), guarded);
   emitCheck(frame, property, frame.term(holds), guarded && draft.kind !== 'bounds' ? guarded.args : [holds]);
+}
+
+/** `&a[i]` is no access. As in CBMC, it is checked where the pointer is used. Clang lets such an index equal the length. */
+function isOnlyAddress(body: Body, holds: Value, subscript: Instruction): boolean {
+  const accesses = ({ op, args }: Instruction): boolean =>
+    op === 'store'
+      ? body.definitionOf(args[1]) === subscript
+      : ['load', 'getelementptr', 'atomicrmw', 'cmpxchg'].includes(op);
+  const users = body.usersOf(subscript.result);
+  return (
+    body.definitionOf(holds)?.detail !== 'ult' &&
+    !users.some((user) => accesses(user) || calleeName(user).startsWith('llvm.mem'))
+  );
 }
 
 /** The text of the guarded operation. Clang quotes an expression that overflows in the name of its trap. */

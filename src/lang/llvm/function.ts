@@ -8,7 +8,7 @@ import { emitCheck, lowerGuard } from './checks.ts';
 import { Frame } from './frame.ts';
 import { type BasicBlock, calleeName, type Instruction, integer, type Parameter, Unsupported } from './ir.ts';
 import type { Lowering, Site } from './lowering.ts';
-import { lowerAlloca, lowerAtomic, lowerDeclare, lowerLoad, lowerStore, makeFree } from './memory.ts';
+import { checkDiscarded, lowerAlloca, lowerAtomic, lowerDeclare, lowerLoad, lowerStore, makeFree } from './memory.ts';
 import { conditionsBefore } from './operands.ts';
 import { type Handler, operations } from './operations.ts';
 import { unmarkedVariables, variablesEntered } from './scopes.ts';
@@ -91,6 +91,7 @@ function lowerBlock(frame: Frame, block: BasicBlock, targets: number[], entered:
       frame.location = frame.body.debug.locationOf(instruction.debug) ?? frame.location;
       if (!['br', 'switch', 'ret', 'unreachable'].includes(instruction.op)) {
         frame.define(instruction, compute(frame, instruction));
+        checkDiscarded(frame, instruction);
         continue;
       }
       for (const variable of entered) makeFree(frame, variable);

@@ -4,13 +4,16 @@ import { objectOf, offsetOf } from '../../model/program/pointer.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { integerIntrinsics, withOverflow } from './bits.ts';
+import type { Body } from './body.ts';
 import type { Call } from './call.ts';
 import { lowerInput } from './conventions.ts';
 import { inexactFunctionHint } from './float.ts';
 import type { Frame } from './frame.ts';
 import { calleeName, type Instruction, integerValue, Unsupported, type Value } from './ir.ts';
-import { copyBytes, crash, fillBytes } from './library.ts';
+import { copyBytes, crash, fillBytes, havocBytes } from './library.ts';
 import { floatOperation, lanes } from './operations.ts';
+import { advance } from './pointer.ts';
+import { type Range, tailsCleared, tailsCopied } from './unions.ts';
 import { copyList, startList } from './variadic.ts';
 
 const NO_EFFECT =
@@ -65,7 +68,7 @@ function opaque(frame: Frame, name: string, call: Call): Term[] {
   return lowerInput(frame, { ...call, name: stem });
 }
 
-function scope(op: 'enter' | 'leave'): (frame: Frame, args: Value[]) => void {
+function scope(op: 'enter' | 'leave'): Effect {
   return (frame, [address]) => {
     if (!frame.body.registerAt(address)) frame.emit({ op, address: frame.term(address) });
   };
@@ -86,16 +89,27 @@ function restoreStack(frame: Frame, [saved]: Value[]): void {
   }
 }
 
+type Effect = (frame: Frame, args: Value[]) => unknown;
+
+function initialising(write: Effect, unspecified: (body: Body, args: Value[]) => Range[]): Effect {
+  return (frame, args) => {
+    write(frame, args);
+    for (const { offset, size } of unspecified(frame.body, args)) {
+      havocBytes(frame, advance(frame.term(args[0]), offset), t.constant(frame.layout.pointerBits, size), {});
+    }
+  };
+}
+
 const trap = (frame: Frame): void => crash(frame, 'abort', 'a trap is reached');
 
-const effects = new Map<string, (frame: Frame, args: Value[]) => unknown>([
+const effects = new Map<string, Effect>([
   ['lifetime.start', scope('enter')],
   ['lifetime.end', scope('leave')],
   ['stackrestore', restoreStack],
-  ['memcpy', copyBytes],
+  ['memcpy', initialising(copyBytes, tailsCopied)],
   ['memcpy.inline', copyBytes],
   ['memmove', copyBytes],
-  ['memset', fillBytes],
+  ['memset', initialising(fillBytes, tailsCleared)],
   ['memset.inline', fillBytes],
   ['va_start', startList],
   ['va_copy', copyList],

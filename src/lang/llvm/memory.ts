@@ -6,7 +6,7 @@ import { originOf } from './address.ts';
 import type { Builder } from './builder.ts';
 import { describeStorage } from './describe.ts';
 import type { Frame } from './frame.ts';
-import { type Instruction, type Type, Unsupported, type Value, VOID } from './ir.ts';
+import { type Instruction, integer, type Type, Unsupported, type Value, VOID } from './ir.ts';
 import { type DataLayout, roundUp } from './layout.ts';
 import { advance } from './pointer.ts';
 import { hasLifetime } from './scopes.ts';
@@ -90,6 +90,18 @@ export function lowerLoad(frame: Frame, { args: [address], type }: Instruction):
   if (name) return [frame.variable(name, type)];
   const checks = accessChecks(frame, address, frame.layout.storeSize(type), false);
   return load(frame, frame.layout, frame.term(address), type, checks);
+}
+
+/** The statements `*p;` and `p->inner;` dereference, though for a struct or `void` Clang then loads nothing. */
+export function checkDiscarded(frame: Frame, instruction: Instruction): void {
+  const { body } = frame;
+  const { op, result = '', type, element, args } = instruction;
+  if (type.kind !== 'pointer' || frame.hidden || body.usersOf(result).length > 0) return;
+  const member = op === 'getelementptr' && element?.kind === 'struct' && args.length > 2;
+  if (!member && !(op === 'load' && body.linked.text.isAfterStar(frame.location))) return;
+  const address: Value = member ? args[0] : { kind: 'local', type, name: result };
+  const { pointer } = accessChecks(frame, address, 0, false);
+  if (pointer !== undefined) load(frame, frame.layout, frame.term(address), integer(8), { pointer });
 }
 
 export function lowerStore(frame: Frame, { args: [value, address] }: Instruction): Term[] {

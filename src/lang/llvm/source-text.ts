@@ -42,6 +42,14 @@ export class SourceText {
     return undefined;
   }
 
+  /** Whether the expression at a place is dereferenced by a statement that does nothing else. */
+  isAfterStar(location: Location | undefined): boolean {
+    if (!location?.line || !location.column) return false;
+    return /(^|[;{})])\s*\*[\s(]*$/.test(
+      (this.linesOf(location.file)[location.line - 1] ?? '').slice(0, location.column - 1),
+    );
+  }
+
   /** Of a parameter declared as `int name[4]`, where the length is a number, or a constant that the file defines as one. */
   declaredLength(name: string, location: Location | undefined): number | undefined {
     if (!location?.line) return undefined;

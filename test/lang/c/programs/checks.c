@@ -33,7 +33,7 @@ void test_bounds(unsigned i) {
   q.slots[i % 5] = 1; // fails: array_bounds
   grid[0][i % 4] = 1; // fails: array_bounds
   p[i % 6] = 1; // fails: pointer_dereference
-  p = &q.slots[4];
+  p = &q.slots[i];
   struct { int count, last[2]; } both[2];
   both[0].last[i % 3] = 1; // fails: array_bounds
 }
@@ -49,6 +49,23 @@ void test_lifetimes(int n) {
   { int sized[(n & 3) + 1]; p = sized; sized[n & 3] = 1; }
   if (n == 3) sum = *p; // fails: pointer_dereference
   if (n == 4) *(char *)"text" = 0; // fails: pointer_dereference
+}
+
+void test_discarded_values(int n) {
+  struct { struct queue inner; } *p = 0;
+  void *v = 0;
+  (void)p;
+  if (n == 0) p->inner; // fails: pointer_dereference
+  if (n == 1) *v; // fails: pointer_dereference
+}
+
+void test_the_rest_of_a_union_is_free(char c) {
+  union word { char low; int whole; } constant = {1}, variable = {c}, full = {.whole = 1};
+  struct { char tag; union word words[2]; } nested = {1, {{.whole = 2}, {3}}};
+  assert(constant.low == 1 && variable.low == c && full.whole == 1 && nested.words[0].whole == 2);
+  assert(constant.whole == 1); // fails: assertion
+  assert(variable.whole >> 8 == 0); // fails: assertion
+  assert(nested.words[1].whole == 3); // fails: assertion
 }
 
 void test_heap(unsigned char n) {
