@@ -90,16 +90,17 @@ function call(machine: Machine, state: State, node: Node, instruction: Call, ope
   if (typeof instruction.callee === 'string') return enter(machine, state, instruction.callee, operands);
   const { memory, program } = machine;
   const [pointer, ...args] = operands;
-  const atStart = t.isZero(memory.term(memory.offsetPart(pointer)));
-  const callees = memory.targets(state, pointer).filter(({ number }) => {
+  const resolved = memory.resolve(state, pointer);
+  const callees = resolved.targets.filter(({ number }) => {
     const procedure = program.procedures.get(program.objects[number - 1]?.symbol);
     return procedure && fitsCall(procedure, instruction);
   });
-  const exhaustive = atStart === t.TRUE && callees.length === memory.countObjects(pointer);
-  for (const [k, { number, when }] of callees.entries()) {
+  const exhaustive =
+    resolved.exhaustive && callees.length === resolved.targets.length && callees.every(({ offset }) => offset === 0n);
+  for (const [k, { number, when, offset }] of callees.entries()) {
     const { symbol } = program.objects[number - 1];
     if (exhaustive && k === callees.length - 1) return enter(machine, state, symbol, args);
-    const chosen = t.and(when, atStart);
+    const chosen = t.and(when, t.isZero(memory.term(offset)));
     const other = fork(state);
     other.guard = narrow(state.guard, chosen);
     if (other.guard.term !== t.FALSE && enter(machine, other, symbol, args)) machine.frontier.add(other);

@@ -35,7 +35,10 @@ export interface Unwinding {
 /** What a round costs of the patience: when only the solver can end the loop, when a counter may, and when it builds no term. */
 const COST = { open: 1, counted: 1 / 64, concrete: 1 / 32768 };
 
-const FIRST_PASS = { patience: 3, terms: 100_000, cycles: 32, conflicts: 1000 };
+const FIRST_PASS = { patience: 1, terms: 30_000, cycles: 32, conflicts: 1000 };
+
+/** After a round that builds so many terms, it is cheaper to ask the solver than to run one round too many. */
+const DEAR_ROUND = 200;
 
 /** A loop, or a procedure that calls itself. */
 interface Repetition {
@@ -89,7 +92,7 @@ export class Unwinder implements Policy {
       this.machine.end(state, { kind: 'cut', loop: loop.name, location: loop.location }, t.not(within));
       state.guard = narrow(state.guard, within);
     }
-    return this.goesOn(state, loop, last, next, false);
+    return this.goesOn(state, loop, last, next, !counted && next.terms - last.terms > DEAR_ROUND);
   }
 
   recurses(state: State): boolean {
@@ -125,7 +128,7 @@ export class Unwinder implements Policy {
       const phase = `unwinding ${repetition.name}, round ${next.count}`;
       this.options.progress?.({ phase, cycle: state.hardware?.cycle, size: termCount() });
     }
-    const overgrown = next.cost >= last.cost + COST.open && termCount() - this.termsBefore > this.limits.terms;
+    const overgrown = narrowed && termCount() - this.termsBefore > this.limits.terms;
     if (next.cost > this.limits.patience || overgrown) return this.isFeasible(state, 10) && this.postpone(state);
     const due = next.count >= (this.nextQuestion.get(repetition) ?? 2);
     if (!narrowed || !(due || alwaysAsk || isPowerOfFour(next.count * 2))) return true;
@@ -149,7 +152,7 @@ export class Unwinder implements Policy {
     restoreLedger();
     if (states.some((state) => cycleOf(state) >= limits.cycles)) limits.cycles *= 2;
     else {
-      limits.patience *= 1.6;
+      limits.patience = Math.ceil(1.4 * limits.patience);
       limits.terms *= 2;
     }
     limits.conflicts = Math.ceil(limits.conflicts * 1.6);

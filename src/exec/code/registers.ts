@@ -1,6 +1,7 @@
 // Where each register of a procedure lives, and expressions compiled to read them from there.
 import type { Term } from '../../term/term.ts';
 import { postOrder } from '../../term/walk.ts';
+import { asArithmetic, noteArithmetic } from '../memory/pointees.ts';
 import type { State } from '../state.ts';
 import { operate, type Word } from '../word.ts';
 
@@ -39,21 +40,25 @@ export class Registers {
   expression(root: Term): Expression {
     if (root.op === 'const') return () => root.value;
     if (root.op === 'var') return this.getter(root);
-    const order = postOrder([root]);
+    const sums = new Map(postOrder([root]).map((term) => [term, asArithmetic(term)]));
+    const order = postOrder([...[...sums.values()].flatMap((sum) => sum?.bytes ?? []), root]);
     const positions = new Map(order.map((term, position) => [term, position]));
+    const at = (term: Term): number => positions.get(term) as number;
     const values: Word[] = order.map(({ value }) => value);
     const steps = order.flatMap((term, target) => {
       if (term.op === 'const') return [];
       const read = term.op === 'var' ? this.getter(term) : undefined;
-      const sources = term.args.map((arg) => positions.get(arg) as number);
-      return { term, target, read, sources, args: sources.map((): Word => 0n) };
+      return { term, target, read, sources: term.args.map(at), args: term.args.map((): Word => 0n) };
     });
+    const pointers = [...sums].flatMap(([term, sum]) => (sum ? [[at(term), at(sum.base), at(sum.bytes)]] : []));
+    const result = at(root);
     return (state) => {
       for (const { term, target, read, sources, args } of steps) {
         for (let i = 0; i < sources.length; i++) args[i] = values[sources[i]];
         values[target] = read ? read(state) : operate(term, args);
       }
-      return values[values.length - 1];
+      for (const places of pointers) noteArithmetic(values[places[0]], values[places[1]], values[places[2]]);
+      return values[result];
     };
   }
 

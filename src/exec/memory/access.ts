@@ -14,7 +14,6 @@ import { get, newOwner } from './trie.ts';
 import { copyInto, mergeContent, write } from './write.ts';
 
 interface Access {
-  offset: Word;
   /** `when` is the condition that the access is to this object, and valid. */
   targets: Target[];
   valid: Term;
@@ -37,25 +36,22 @@ function access(
   checks: AccessChecks,
 ): Access {
   const { memory } = machine;
-  const offset = memory.offsetPart(address);
-  const named = memory.targets(state, address).filter(({ info }) => !(writes && info.readOnly));
-  const inside = named.map(({ info }) => fits(machine, offset, length, info.size));
-  if (named.length === 1 && named[0].when === t.TRUE && named[0].state.live === t.TRUE && inside[0] === t.TRUE) {
-    return { offset, targets: named, valid: t.TRUE };
-  }
+  const resolved = memory.resolve(state, address);
+  const named = writes ? resolved.targets.filter(({ info }) => !info.readOnly) : resolved.targets;
+  const inside = named.map(({ info, offset }) => fits(machine, offset, length, info.size));
+  const surelyLive =
+    resolved.exhaustive &&
+    named.length === resolved.targets.length &&
+    named.every(({ state }) => state.live === t.TRUE);
+  if (surelyLive && inside.every((condition) => condition === t.TRUE)) return { targets: named, valid: t.TRUE };
   const live = named.map(({ when, state }) => t.and(when, state.live));
-  const pointsWell = coversAll(machine, address, named) ? t.TRUE : t.any(live);
+  const pointsWell = surelyLive ? t.TRUE : t.any(live);
   const outside = t.any(live.map((condition, k) => t.and(condition, t.not(inside[k]))));
   const happens = t.nonZero(memory.term(length));
   machine.fail(state, checks.pointer, t.and(happens, t.not(pointsWell)));
   machine.fail(state, checks.bounds, t.and(happens, outside));
   const targets = named.map((target, k) => ({ ...target, when: t.and(live[k], inside[k]) }));
-  return { offset, targets: targets.filter(({ when }) => when !== t.FALSE), valid: t.and(pointsWell, t.not(outside)) };
-}
-
-/** Whether the pointer can only be one of these targets, all of them live. */
-function coversAll({ memory }: Machine, address: Word, targets: Target[]): boolean {
-  return targets.length === memory.countObjects(address) && targets.every(({ state }) => state.live === t.TRUE);
+  return { targets: targets.filter(({ when }) => when !== t.FALSE), valid: t.and(pointsWell, t.not(outside)) };
 }
 
 function setContent({ memory }: Machine, state: State, target: Target, content: Cells): void {
@@ -64,11 +60,11 @@ function setContent({ memory }: Machine, state: State, target: Target, content: 
 
 export function load(machine: Machine, state: State, address: Word, shape: Shape, checks: AccessChecks): Word {
   const { reader } = machine.memory;
-  const { offset, targets, valid } = access(machine, state, address, BigInt(shape.size), false, checks);
+  const { targets, valid } = access(machine, state, address, BigInt(shape.size), false, checks);
   const width = widthOf(shape);
   let value: Word | undefined;
   for (const target of targets) {
-    const here = reader.read(target.state.content, offset, shape);
+    const here = reader.read(target.state.content, target.offset, shape);
     value = value === undefined ? here : choose(target.when, here, value, width);
   }
   if (valid === t.TRUE) return value ?? 0n;
@@ -86,32 +82,41 @@ export function store(
   checks: AccessChecks,
 ): void {
   const { size, pointer } = shape;
-  const { offset, targets } = access(machine, state, address, BigInt(size), true, checks);
+  const { targets } = access(machine, state, address, BigInt(size), true, checks);
   for (const target of targets) {
-    const change = { when: target.when, offset, value, size, pointer };
+    const change = { when: target.when, offset: target.offset, value, size, pointer };
     setContent(machine, state, target, write(machine.memory.reader, target.state.content, change, state.owner));
-    notifyWatches(machine, state, target, offset, BigInt(size));
+    notifyWatches(machine, state, target, BigInt(size));
   }
 }
 
-function overwrite(machine: Machine, state: State, to: Access, length: Word, source: Layer, from: Word): void {
-  state.owner = newOwner();
+/** Where bytes come from, if `when` holds. */
+interface Source {
+  when: Term;
+  layer: Layer;
+  from: Word;
+}
+
+function overwrite(machine: Machine, state: State, to: Access, length: Word, sources: Source[]): void {
   for (const target of to.targets) {
-    const { content } = target.state;
-    // Where only the target is in doubt, a merge keeps the cells whole.
-    const placed = typeof to.offset === 'bigint' && typeof length === 'bigint';
-    const copy = { when: placed ? t.TRUE : target.when, offset: to.offset, length, source, from };
-    const copied = copyInto(content, copy, state.owner);
-    const certain = !placed || target.when === t.TRUE;
-    if (!certain) state.owner = newOwner();
-    setContent(
-      machine,
-      state,
-      target,
-      certain ? copied : mergeContent(machine.memory.reader, target.when, copied, content),
-    );
-    notifyWatches(machine, state, target, to.offset, length);
+    const { offset } = target;
+    // Where only the objects are in doubt, a merge keeps the cells whole.
+    const placed = typeof offset === 'bigint' && typeof length === 'bigint';
+    let { content } = target.state;
+    for (const { when: chosen, layer, from } of sources) {
+      const when = t.and(target.when, chosen);
+      const copied = copyInto(
+        content,
+        { when: placed ? t.TRUE : when, offset, length, source: layer, from },
+        newOwner(),
+      );
+      content = placed && when !== t.TRUE ? mergeContent(machine.memory.reader, when, copied, content) : copied;
+    }
+    setContent(machine, state, target, content);
+    notifyWatches(machine, state, target, length);
   }
+  // The new content refers to the old, and to the sources.
+  state.owner = newOwner();
 }
 
 export function copy(
@@ -123,23 +128,16 @@ export function copy(
   checks: AccessChecks,
 ): void {
   if (length === 0n) return;
-  const origin = access(machine, state, from, length, false, checks);
-  let source: Layer | undefined;
-  if (origin.valid !== t.TRUE) {
-    source = freeLayer();
-    machine.choose(state, source, t.and(t.not(origin.valid), t.nonZero(machine.memory.term(length))));
+  const { targets, valid } = access(machine, state, from, length, false, checks);
+  const sources = targets.map(({ when, offset, state }): Source => ({ when, layer: state.content, from: offset }));
+  if (valid !== t.TRUE) {
+    const layer = freeLayer();
+    machine.choose(state, layer, t.and(t.not(valid), t.nonZero(machine.memory.term(length))));
+    sources.unshift({ when: t.TRUE, layer, from: 0n });
   }
-  for (const { when, state: object } of origin.targets) {
-    source = source ? { kind: 'choice', condition: when, a: object.content, b: source } : object.content;
-  }
-  overwrite(
-    machine,
-    state,
-    access(machine, state, address, length, true, checks),
-    length,
-    source ?? ZEROS,
-    origin.offset,
-  );
+  // Each source overrides those before it, so the first needs no condition.
+  sources[0].when = t.TRUE;
+  overwrite(machine, state, access(machine, state, address, length, true, checks), length, sources);
 }
 
 export function fill(
@@ -151,13 +149,16 @@ export function fill(
   checks: AccessChecks,
 ): void {
   if (length === 0n) return;
-  const source: Layer = byte === 0n ? ZEROS : { kind: 'fill', byte };
-  overwrite(machine, state, access(machine, state, address, length, true, checks), length, source, 0n);
+  const layer: Layer = byte === 0n ? ZEROS : { kind: 'fill', byte };
+  overwrite(machine, state, access(machine, state, address, length, true, checks), length, [
+    { when: t.TRUE, layer, from: 0n },
+  ]);
 }
 
-function notifyWatches(machine: Machine, state: State, target: Target, offset: Word, length: Word): void {
+function notifyWatches(machine: Machine, state: State, target: Target, length: Word): void {
   const watches = machine.watches.get(target.number);
   if (!watches) return;
+  const { offset } = target;
   const { memory } = machine;
   for (const { from, to, flag } of watches) {
     if (typeof offset === 'bigint' && typeof length === 'bigint' && (offset >= to || offset + length <= from)) continue;
@@ -185,11 +186,10 @@ export function allocate(
 
 export function free(machine: Machine, state: State, address: Word, invalid: number | undefined): void {
   const { memory } = machine;
-  const atStart = t.isZero(memory.term(memory.offsetPart(address)));
   let valid = t.isZero(toTerm(address, machine.pointerWidth));
-  for (const { number, when, info, state: object } of memory.targets(state, address)) {
+  for (const { number, when, offset, info, state: object } of memory.resolve(state, address).targets) {
     if (info.region !== 'heap') continue;
-    const freed = t.and(when, atStart);
+    const freed = t.and(when, t.isZero(memory.term(offset)));
     valid = t.or(valid, t.and(freed, object.live));
     memory.update(state, number, { live: t.and(object.live, t.not(freed)), content: object.content });
   }
@@ -200,7 +200,7 @@ export function changeScope(machine: Machine, state: State, address: Word, enter
   const { memory } = machine;
   const bytes = enters ? freeLayer() : undefined;
   if (bytes) machine.choose(state, bytes);
-  for (const { number, when, info } of memory.targets(state, address)) {
+  for (const { number, when, info } of memory.resolve(state, address).targets) {
     const object = get(state.objects, number);
     if (!object || info.region !== 'stack') continue;
     let content = bytes ? cellsOver(bytes, object.content.extent) : object.content;
@@ -215,7 +215,7 @@ export function changeScope(machine: Machine, state: State, address: Word, enter
 export function sizeOf({ memory }: Machine, state: State, address: Word): Word {
   const pick = (rest: Word, { when, info, state: object }: Target): Word =>
     choose(t.and(when, object.live), info.size, rest, memory.layout.pointerBits);
-  return memory.targets(state, address).reduce(pick, 0n);
+  return memory.resolve(state, address).targets.reduce(pick, 0n);
 }
 
 export function checkLeaks(machine: Machine, state: State, property: number): void {

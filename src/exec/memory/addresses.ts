@@ -7,9 +7,10 @@ import * as t from '../../term/build.ts';
 import type { Evaluator } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';
 import { postOrder } from '../../term/walk.ts';
-import { decide, factsOf } from '../facts.ts';
+import { decide } from '../facts.ts';
 import { toTerm, toWord, type Word } from '../word.ts';
 import type { ObjectInfo } from './memory.ts';
+import { pointeesOf } from './pointees.ts';
 
 export interface Placement {
   object: number;
@@ -35,7 +36,7 @@ export class Addresses {
   toInteger(word: Word): Word {
     const pointer = toTerm(word, OBJECT_BITS + this.bits);
     const object = objectOf(pointer);
-    const listed = factsOf(object).values?.map(Number);
+    const listed = pointeesOf(pointer)?.keys();
     let base = t.zero(this.bits);
     for (const number of listed ?? this.objects.keys()) {
       if (number === 0 || !this.objects[number]) continue;

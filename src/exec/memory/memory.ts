@@ -1,12 +1,13 @@
 // The objects of a run: which exist, which are live, and which of them a pointer may name.
-import { joinPointer } from '../../model/program/pointer.ts';
+import { joinPointer, objectOf, offsetOf } from '../../model/program/pointer.ts';
 import { type Layout, OBJECT_BITS, type Program } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { factsOf, settle } from '../facts.ts';
-import { slice, toTerm, toWord, type Word } from '../word.ts';
+import { toTerm, toWord, type Word } from '../word.ts';
 import { Addresses } from './addresses.ts';
 import { type Cells, cellsOver, type Layer } from './layer.ts';
+import { pointeesOf } from './pointees.ts';
 import { Reader } from './read.ts';
 import { differences, entries, get, newOwner, set, type Trie } from './trie.ts';
 import { mergeContent, write } from './write.ts';
@@ -36,6 +37,7 @@ export interface Heap {
 export interface Target {
   number: number;
   when: Term;
+  offset: Word;
   info: ObjectInfo;
   state: ObjectState;
 }
@@ -82,37 +84,28 @@ export class Memory {
     heap.objects = set(heap.objects, number, number + 1, state, heap.owner);
   }
 
-  objectPart(pointer: Word): Word {
-    if (typeof pointer === 'bigint') return pointer >> this.offsetBits;
-    return settle(slice(pointer, this.layout.pointerBits, OBJECT_BITS));
-  }
-
-  offsetPart(pointer: Word): Word {
-    if (typeof pointer === 'bigint') return BigInt.asUintN(this.layout.pointerBits, pointer);
-    return settle(slice(pointer, 0, this.layout.pointerBits));
-  }
-
-  /** How many object numbers a pointer may have, null among them. */
-  countObjects(pointer: Word): number {
-    const object = this.objectPart(pointer);
-    return typeof object === 'bigint' ? 1 : (factsOf(object).values?.length ?? Infinity);
-  }
-
-  targets(heap: Heap, pointer: Word): Target[] {
-    const object = this.objectPart(pointer);
-    if (typeof object === 'bigint') {
-      const number = Number(object);
+  /** `exhaustive` says that the pointer can be nothing but one of the targets: neither null nor dangling. */
+  resolve(heap: Heap, pointer: Word): { targets: Target[]; exhaustive: boolean } {
+    if (typeof pointer === 'bigint') {
+      const number = Number(pointer >> this.offsetBits);
       const state = get(heap.objects, number);
-      return state ? [{ number, when: t.TRUE, info: this.objects[number], state }] : [];
+      if (!state) return { targets: [], exhaustive: false };
+      const offset = BigInt.asUintN(this.layout.pointerBits, pointer);
+      return { targets: [{ number, when: t.TRUE, offset, info: this.objects[number], state }], exhaustive: true };
     }
-    const listed = factsOf(object).values?.map(Number);
-    return (listed ?? this.all(heap).map(({ number }) => number)).flatMap((number) => {
+    const named = (number: number): Term => t.eq(objectOf(pointer), t.constant(OBJECT_BITS, number));
+    const pointees = pointeesOf(pointer);
+    if (!pointees) {
+      const offset = toWord(offsetOf(pointer));
+      const targets = this.all(heap).map((each) => ({ ...each, offset, when: t.and(each.when, named(each.number)) }));
+      return { targets, exhaustive: false };
+    }
+    const targets = [...pointees].flatMap(([number, offset]) => {
       const state = get(heap.objects, number);
-      if (!state) return [];
-      const info = this.objects[number];
-      const named = t.eq(object, t.constant(OBJECT_BITS, number));
-      return { number, when: listed ? named : t.and(named, info.made), info, state };
+      const when = pointees.size === 1 ? t.TRUE : named(number);
+      return state ? { number, when, offset: settle(offset), info: this.objects[number], state } : [];
     });
+    return { targets, exhaustive: targets.length === pointees.size };
   }
 
   /** Every object, each with the condition that this path has made it. */
@@ -120,7 +113,7 @@ export class Memory {
     return entries(heap.objects).flatMap(({ from, to, value: state }) =>
       Array.from({ length: to - from }, (_, k) => {
         const info = this.objects[from + k];
-        return { number: from + k, when: info.made, info, state };
+        return { number: from + k, when: info.made, offset: 0n, info, state };
       }),
     );
   }

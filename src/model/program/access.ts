@@ -101,15 +101,9 @@ function transfer(run: Interpreter, step: MemoryInstruction & { op: 'copy' | 'fi
     const byte = Number(run.number(step.byte));
     source = () => byte;
   } else {
-    const pointer = run.number(step.from);
-    const from = locate(run, pointer, length, 'read', step.checks);
-    if (from) {
-      run.observer.reads?.(from.object, from.offset, length);
-      source = run.memory.snapshot(from.object, from.offset, length);
-    } else {
-      const [content, { offset }] = [chooseContent(run), run.memory.find(pointer)];
-      source = (k) => content(BigInt.asUintN(run.memory.layout.pointerBits, offset + k));
-    }
+    const from = locate(run, run.number(step.from), length, 'read', step.checks);
+    if (from) run.observer.reads?.(from.object, from.offset, length);
+    source = from ? run.memory.snapshot(from.object, from.offset, length) : chooseContent(run);
   }
   const place = locate(run, run.number(step.address), length, 'write', step.checks);
   if (!place) return;
