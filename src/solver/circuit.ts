@@ -39,6 +39,7 @@ export class Circuit {
     if (!check.consistent) {
       const lemmas = [...check.lemmas].filter((lemma) => !this.lemmas.has(lemma));
       for (const lemma of lemmas) this.lemmas.add(lemma);
+      this.reads.renewCredit();
       return { lemmas };
     }
     const model: Model = (variable) => {

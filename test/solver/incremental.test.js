@@ -55,19 +55,21 @@ test.each([
   const contradictions = [];
   for (let seed = 0; seed < 100 * SCALE; seed++) {
     const random = seededRandom(seed);
-    const conditions = randomArrayConditions(random, random.pick([1, 2, 3, 16]), false);
+    const conditions = randomArrayConditions(random, random.pick([8, 16]), false);
     contradictions.push(...runScript(solverWith(limits), conditions, random, `seed ${seed}`));
   }
   expect(new Set(z3Check(contradictions))).toEqual(new Set(['unsat']));
 });
 
+// z3 4.8 is no oracle here: it gets equalities of constant arrays wrong when the indices are few.
 test.each([
   ['on demand', LAZY],
   ['partly on demand', MIXED],
-])('copies unfolded %s agree with arrays blasted whole', (_, limits) => {
+  ['eagerly', { wholeCells: 0 }],
+])('copies and small arrays unfolded %s agree with arrays blasted whole', (_, limits) => {
   for (let seed = 0; seed < 150 * SCALE; seed++) {
     const random = seededRandom(seed);
-    const conditions = randomArrayConditions(random, 1 + random.below(3), true);
+    const conditions = randomArrayConditions(random, 1 + random.below(3), seed % 2 === 0);
     const whole = makeSolver();
     for (const contradiction of runScript(solverWith(limits), conditions, random, `seed ${seed}`)) {
       expect(whole.check(contradiction), `seed ${seed}`).toBe('unsat');

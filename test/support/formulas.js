@@ -31,6 +31,11 @@ export function randomArrayConditions(random, indexWidth, withCopies) {
   const steps = [
     () => addArray('store', pick(arrays), pick(indices), pick(values)),
     () => addArray('store', arrays.at(-1), pick(indices), pick(values)),
+    () => {
+      for (let i = below(6); i > 0; i--) {
+        addArray('store', arrays.at(-1), t.constant(indexWidth, random.value(indexWidth)), pick(values));
+      }
+    },
     () => addArray('ite', pick(conditions), pick(arrays), pick(arrays)),
     () => below(2) && addArray('fill', pick(values)),
     () => withCopies && addArray('copy', pick(arrays), pick(indices), pick(arrays), pick(indices), pick(indices)),

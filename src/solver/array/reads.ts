@@ -7,6 +7,7 @@ import { intern, isArray, type Sort, type Term } from '../../term/term.ts';
 import type { Aig } from '../aig/aig.ts';
 import { bitCount, inputWord, type Recipe } from '../aig/blast.ts';
 import { choose, equal, type Word } from '../aig/words.ts';
+import { choice, isConstantWrite, lookUp, type Table, tableAt } from './table.ts';
 
 export interface ArrayLimits {
   /** Arrays of up to so many cells and bits are blasted whole. */
@@ -31,6 +32,9 @@ export function copied({ args: [, start, , sourceStart, count] }: Term, index: T
   return { inside: t.ult(distance, count), from: t.add(sourceStart, distance) };
 }
 
+/** The entries of a table need no comparators, and are mostly constants. */
+const TABLE_DISCOUNT = 4;
+
 const stepCost = (array: Sort): number => array.width + array.indexWidth;
 
 /** A read of a variable that agrees, by its gates, with all such reads before it. */
@@ -53,6 +57,7 @@ export class Reads {
   private readonly aig: Aig;
   private readonly limits: ArrayLimits;
   private credit: number;
+  private lastTable?: Table & { top: Term };
 
   constructor(aig: Aig, limits: ArrayLimits) {
     this.aig = aig;
@@ -72,7 +77,7 @@ export class Reads {
     if (term.op === 'eq') return this.leaveOpen(term);
     if (!this.inner.has(term)) this.credit += this.limits.stepsPerRead * stepCost(array);
     if (array.op === 'var') return { needs: term.args[1], build: (index) => this.readVariable(term, index) };
-    if (!this.unfolded.has(term) && !this.pay(array, isFreeStep(term) ? 0 : 1)) return this.leaveOpen(term);
+    if (!this.unfolded.has(term) && !this.pay(this.priceOfUnfolding(term))) return this.leaveOpen(term);
     this.unfolded.add(term);
     return this.unfold(term);
   }
@@ -84,10 +89,28 @@ export class Reads {
     return isBlasted ? t.eq(term, this.unfold(term)) : undefined;
   }
 
-  private pay(array: Term, steps: number): boolean {
-    if (this.credit < steps * stepCost(array)) return false;
-    this.credit -= steps * stepCost(array);
+  /** Each round of lemmas costs a whole SAT call, so after one it pays to be more eager. */
+  renewCredit(): void {
+    this.credit += this.limits.eagerBits;
+  }
+
+  private pay(price: number): boolean {
+    if (this.credit < price) return false;
+    this.credit -= price;
     return true;
+  }
+
+  private priceOfUnfolding({ args: [array, index] }: Term): number {
+    const table = this.tableFor(array, index);
+    if (table) return (table.entries.length * array.width) / TABLE_DISCOUNT;
+    const isFree = array.op === 'fill' || (array.op === 'store' && t.eq(index, array.args[1]).op === 'const');
+    return isFree ? 0 : stepCost(array);
+  }
+
+  private tableFor(array: Term, index: Term): Table | undefined {
+    if (index.op === 'const' || !isConstantWrite(array) || !isConstantWrite(array.args[0])) return undefined;
+    if (this.lastTable?.top !== array) this.lastTable = { top: array, ...tableAt(array) };
+    return this.lastTable;
   }
 
   private leaveOpen(term: Term): Word {
@@ -103,7 +126,7 @@ export class Reads {
     const cells = this.cells.get(array) ?? { all: [], symbolic: [] };
     this.cells.set(array, cells);
     const earlier = at.op === 'const' ? cells.symbolic : cells.all;
-    if (!this.pay(array, earlier.length)) return this.leaveOpen(term);
+    if (!this.pay(earlier.length * stepCost(array))) return this.leaveOpen(term);
     const value = earlier.reduceRight(
       (otherwise, cell) => choose(aig, equal(aig, index, cell.index), cell.value, otherwise),
       inputWord(aig, term),
@@ -120,6 +143,11 @@ export class Reads {
       this.inner.add(term);
       return term;
     };
+    const table = this.tableFor(top, index);
+    if (table) {
+      const { has, value } = lookUp(table.entries, index);
+      return choice(has, value, below(table.base, index));
+    }
     const [first, second, third] = top.args;
     switch (top.op) {
       case 'fill':
@@ -136,20 +164,11 @@ export class Reads {
   }
 }
 
-function isFreeStep({ args: [array, index] }: Term): boolean {
-  return array.op === 'fill' || (array.op === 'store' && t.eq(index, array.args[1]).op === 'const');
-}
-
 /** Skips the writes to other constant addresses, without a term for each. */
 export function pastOtherWrites(top: Term, index: Term): Term {
   let array = top;
-  while (index.op === 'const' && array.op === 'store' && array.args[1].op === 'const' && array.args[1] !== index) {
+  while (index.op === 'const' && isConstantWrite(array) && array.args[1] !== index) {
     array = array.args[0];
   }
   return array;
-}
-
-/** An `ite` that no rule turns back into the read that it unfolds. */
-function choice(condition: Term, a: Term, b: Term): Term {
-  return intern({ op: 'ite', width: a.width, indexWidth: 0, args: [condition, a, b], low: 0 });
 }
