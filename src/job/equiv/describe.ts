@@ -1,4 +1,5 @@
 // What a verdict is about: the pairing, the timing and all that was assumed.
+import { coneOfInfluence, goalTerms } from '../../model/system/slice.ts';
 import type { Miter } from './miter.ts';
 import type { Port } from './port.ts';
 import { ROUNDING_PORT, roundingNote } from './reference.ts';
@@ -72,7 +73,7 @@ function pairingTable({ bench: { sides, protocol, pairing } }: Miter): string[] 
   return rows.map(([role, a, b]) => `${role.padEnd(widths[0])}  ${a.padEnd(widths[1])}  ${b}`);
 }
 
-function timingNotes({ bench: { sides, protocol, firstCycle }, timing }: Miter): string[] {
+function timingNotes({ bench: { sides, protocol, firstCycle }, system, timing }: Miter): string[] {
   const { latency, late, filling, found } = timing;
   if (protocol.kind === 'transaction') {
     const ends = sides.flatMap((side, index) =>
@@ -84,7 +85,8 @@ function timingNotes({ bench: { sides, protocol, firstCycle }, timing }: Miter):
       `Timing: one set of inputs is held from cycle ${firstCycle}; results count ${[...new Set(ends)].join(' and ') || 'at once'}.`,
     ];
   }
-  const calls = sides.filter(({ kind, system }) => kind === 'function' && system.states.length > 0);
+  const cone = coneOfInfluence(system, system.goals.flatMap(goalTerms));
+  const calls = sides.filter((side) => side.kind === 'function' && side.system.states.some(({ variable }) => cone.has(variable)));
   const notes = calls.map(({ label }) => `${label} keeps state, and is called once a cycle.`);
   if (!sides.some(isClocked) && latency === 0) return notes;
   const lag =

@@ -8,6 +8,7 @@ import { objectOf } from '../../model/program/pointer.ts';
 import { loadSolver } from '../../solver/load.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
+import { effortOf } from '../check.ts';
 import type { Session } from '../session.ts';
 import { type Call, callOf, type Place, type Registers } from './call.ts';
 import { type Cell, cellsOf, portOf } from './cell.ts';
@@ -29,20 +30,20 @@ export async function effectOf(
   lowered: LoweredFunction,
   places: readonly Place[],
   driven: readonly Place[],
-  { assume = [], unwind }: EquivOptions,
+  options: EquivOptions,
   { deadline, listener }: Session,
 ): Promise<Effect> {
   const makeSolver = await loadSolver(deadline);
   const open = new Set(driven);
   for (;;) {
     const call = callOf(lowered, places, open);
-    const assumed = assumptionsOn(call, places, assume);
-    // The executor counts the last test of a loop as a round.
+    const assumed = assumptionsOn(call, places, options.assume ?? []);
+    
     const summary = summarise(call.program, {
       makeSolver,
       deadline,
       assume: assumed,
-      unwind: unwind === undefined ? undefined : unwind + 1,
+      unwind: effortOf(options).unwind,
       progress: listener.progress,
     });
     const valueIn = (cell: Cell, role: keyof Registers): Term => {

@@ -183,7 +183,11 @@ function pairByPosition(progress: Progress): void {
   if (reference < 0 && sides.some(({ kind }) => kind === 'design')) return;
   const open = both(sides, (side) => leftOver(progress, side.inputs));
   const width = open[reference]?.[0]?.value.width;
-  const [a, b] = both(open, (ports) => (width ? ports.filter(({ value }) => value.width === width) : ports));
+  const [a, b] = both(open, (ports) => {
+    const fitting = width ? ports.filter(({ value }) => value.width === width) : ports;
+    const floats = fitting.filter(({ format }) => format);
+    return floats.length === open[reference]?.length ? floats : fitting;
+  });
   if (a.length === b.length && a.every((port, index) => port.value.width === b[index].value.width)) {
     for (const [index, port] of a.entries()) link(progress, 'inputs', [port, b[index]]);
   } else if (width) {
