@@ -86,7 +86,9 @@ function timingNotes({ bench: { sides, protocol, firstCycle }, system, timing }:
     ];
   }
   const cone = coneOfInfluence(system, system.goals.flatMap(goalTerms));
-  const calls = sides.filter((side) => side.kind === 'function' && side.system.states.some(({ variable }) => cone.has(variable)));
+  const calls = sides.filter(
+    (side) => side.kind === 'function' && side.system.states.some(({ variable }) => cone.has(variable)),
+  );
   const notes = calls.map(({ label }) => `${label} keeps state, and is called once a cycle.`);
   if (!sides.some(isClocked) && latency === 0) return notes;
   const lag =

@@ -38,7 +38,7 @@ export async function effectOf(
   for (;;) {
     const call = callOf(lowered, places, open);
     const assumed = assumptionsOn(call, places, options.assume ?? []);
-    
+
     const summary = summarise(call.program, {
       makeSolver,
       deadline,
