@@ -8,7 +8,7 @@ import { objectOf } from '../../model/program/pointer.ts';
 import { loadSolver } from '../../solver/load.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
-import { effortOf } from '../check.ts';
+
 import type { Session } from '../session.ts';
 import { type Call, callOf, type Place, type Registers } from './call.ts';
 import { type Cell, cellsOf, portOf } from './cell.ts';
@@ -43,7 +43,8 @@ export async function effectOf(
       makeSolver,
       deadline,
       assume: assumed,
-      unwind: effortOf(options).unwind,
+      // The executor counts the last test of a loop as a round.
+      unwind: options.unwind === undefined ? undefined : options.unwind + 1,
       progress: listener.progress,
     });
     const valueIn = (cell: Cell, role: keyof Registers): Term => {
