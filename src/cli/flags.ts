@@ -69,7 +69,11 @@ export const modelFlags = {
 
 export const effortFlags = {
   bound: { syntax: '--bound <n>', help: 'look at this many clock cycles, not at all time', parse: count(0) },
-  unwind: { syntax: '--unwind <n>', help: 'cap software loops and recursion', parse: count(0) },
+  unwind: {
+    syntax: '--unwind <n>',
+    help: 'follow at most this many rounds of each software loop or recursion',
+    parse: count(0),
+  },
   properties: { syntax: '--property <name>', help: 'decide only this property; * matches any text', parse: repeated },
   timeout: {
     syntax: '--timeout <seconds>',

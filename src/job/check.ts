@@ -1,5 +1,5 @@
 // `check`: do the assertions hold?
-import { type Problem, propertiesOf } from '../engine/engine.ts';
+import { type Effort, type Problem, propertiesOf } from '../engine/engine.ts';
 import type { Property } from '../model/property.ts';
 import type { Result } from '../model/result.ts';
 import type { SystemWitness } from '../model/system.ts';
@@ -7,7 +7,7 @@ import { warmUp } from '../run/threads.ts';
 import { decide, isShown, type Policy, replay } from './decide.ts';
 import { load } from './load/index.ts';
 import type { Dialect, Loaded } from './load/loaded.ts';
-import type { CheckOptions } from './options.ts';
+import type { CheckOptions, EffortOptions } from './options.ts';
 import { resetAdvice } from './reset-advice.ts';
 import { type Listener, openSession, verifying } from './session.ts';
 
@@ -51,8 +51,14 @@ export async function listProperties(
   return propertiesOf(problemOf(loaded, options, dialect)).filter(isShown);
 }
 
-export function problemOf(loaded: Loaded, { bound, unwind, engines }: CheckOptions, dialect: Dialect = {}): Problem {
-  const effort = { bound: bound ?? dialect.defaultBound, unwind, engines, unwindSet: dialect.unwindSet };
+export function effortOf({ bound, unwind, engines }: EffortOptions, dialect: Dialect = {}): Effort {
+  // The engines count as CBMC does, for which a loop of n rounds needs n + 1.
+  const cap = unwind === undefined || dialect.countsLoopTests ? unwind : unwind + 1;
+  return { bound: bound ?? dialect.defaultBound, unwind: cap, engines, unwindSet: dialect.unwindSet };
+}
+
+function problemOf(loaded: Loaded, options: EffortOptions, dialect: Dialect): Problem {
+  const effort = effortOf(options, dialect);
   return loaded.kind === 'system'
     ? { kind: 'system', system: loaded.system, effort }
     : { kind: 'program', program: loaded.program, effort };

@@ -17,6 +17,22 @@ export interface ExportOptions extends CheckOptions {
 type Writer = (system: System, options: ExportOptions, session: Session) => Promise<string | Uint8Array>;
 
 const writers: Record<string, Writer> = {
+  aiger: async (system, { ascii }) => {
+    const [{ gatesOf }, { writeAiger }] = await Promise.all([
+      import('../engine/bits/export.ts'),
+      import('../lang/aiger/write.ts'),
+    ]);
+    return ascii ? writeAiger(gatesOf(system), 'ascii').toString() : writeAiger(gatesOf(system), 'binary');
+  },
+  dimacs: async (system, { bound }) => {
+    if (bound === undefined && system.states.length > 0)
+      throw usageError('DIMACS holds a fixed number of cycles', 'Add --bound N.');
+    const [{ clausesOf }, { writeDimacs }] = await Promise.all([
+      import('../engine/bits/export.ts'),
+      import('../lang/dimacs/write.ts'),
+    ]);
+    return writeDimacs(clausesOf(system, bound ?? 0));
+  },
   btor2: async (system) => (await import('../lang/btor2/write.ts')).writeBtor2(system),
   smt2: async (system, { bound }) => (await import('../lang/smt2/write.ts')).writeSmt2(system, bound),
   dot: async (system) => (await import('../lang/dot/write.ts')).writeDot(system),
@@ -32,7 +48,7 @@ export async function runExport(
   if (to === undefined) throw usageError('export needs a format', `Add --to with one of: ${formats.join(', ')}.`);
   if (!formats.includes(to)) throw usageError(`no format is named '${to}'`, suggest(to, formats));
   const session = openSession(options, listener);
-  const system = await systemOf(await load(files, options, session));
+  const system = await systemOf(await load(files, options, session, { oneTop: to === 'header' }));
   return writers[to](withSelectedGoals(system, options.properties), options, session);
 }
 

@@ -139,6 +139,7 @@ function translate(options: Options): [CheckOptions, Dialect] {
   };
   const dialect: Dialect = {
     defaultBound: 0,
+    countsLoopTests: true,
     holdInputs: false,
     bodiless: 'free',
     unwindSet: options.unwindSet,

@@ -13,6 +13,8 @@ export interface Dialect extends Pick<Policy, 'cutPaths' | 'nothingToCheck'>, Pi
   holdInputs?: boolean;
   /** Whether RTL alone needs one top too, as an export does. */
   oneTop?: boolean;
+  /** Whether `--unwind` also counts the test that ends a loop. */
+  countsLoopTests?: boolean;
   /** What a call of a function without a body does. Refused if absent. */
   bodiless?: 'free';
 }
