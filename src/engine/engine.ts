@@ -4,6 +4,7 @@ import type { Diagnostic } from '../base/diagnostic.ts';
 import type { Location } from '../base/location.ts';
 import type { Program } from '../model/program.ts';
 import type { Property } from '../model/property.ts';
+import type { Proof } from '../model/system/proof.ts';
 import type { System } from '../model/system.ts';
 import type { Term } from '../term/term.ts';
 
@@ -35,7 +36,7 @@ export interface Effort {
 /** `property` is a position in `System.goals`, or in `Program.properties` followed by its hardware's goals. */
 export type Finding =
   /** No run reaches the goal, ever. `unreached` adds that no run even comes to the check. */
-  | { kind: 'proved'; property: number; unreached?: boolean }
+  | { kind: 'proved'; property: number; unreached?: boolean; proof?: Proof }
   /** No run reaches the goal in cycles 0 to `depth`. That settles it if `depth` is the bound, or if `final` is set. */
   | { kind: 'holds'; property: number; depth: number; final?: boolean; unreached?: boolean }
   /** A `SystemWitness` or a `ProgramWitness`, as the problem is. */
@@ -65,6 +66,8 @@ export interface Context {
   isOpen(property: number): boolean;
   /** Whether any engine has proved it for all time, so that it may serve as a lemma. */
   isProved(property: number): boolean;
+  /** The deepest cycle up to which any engine has shown it to hold, or -1. */
+  holdsTo(property: number): number;
   /** Findings that speak of the whole run, such as `cut`, must come before those that settle the last property. */
   report(finding: Finding): void;
   progress(progress: Progress): void;

@@ -1,6 +1,7 @@
 // `export`: the model in another format.
 import { usageError } from '../base/diagnostic.ts';
 import { suggest } from '../base/suggest.ts';
+import { losesPaths, type Property } from '../model/property.ts';
 import type { System } from '../model/system.ts';
 import { select } from './decide.ts';
 import { load } from './load/index.ts';
@@ -24,14 +25,14 @@ const writers: Record<string, Writer> = {
     ]);
     return ascii ? writeAiger(gatesOf(system), 'ascii').toString() : writeAiger(gatesOf(system), 'binary');
   },
-  dimacs: async (system, { bound }) => {
+  dimacs: async (system, { bound }, { deadline }) => {
     if (bound === undefined && system.states.length > 0)
       throw usageError('DIMACS holds a fixed number of cycles', 'Add --bound N.');
     const [{ clausesOf }, { writeDimacs }] = await Promise.all([
       import('../engine/bits/export.ts'),
       import('../lang/dimacs/write.ts'),
     ]);
-    return writeDimacs(clausesOf(system, bound ?? 0));
+    return writeDimacs(clausesOf(system, bound ?? 0, deadline));
   },
   btor2: async (system) => (await import('../lang/btor2/write.ts')).writeBtor2(system),
   smt2: async (system, { bound }) => (await import('../lang/smt2/write.ts')).writeSmt2(system, bound),
@@ -49,7 +50,7 @@ export async function runExport(
   if (!formats.includes(to)) throw usageError(`no format is named '${to}'`, suggest(to, formats));
   const session = openSession(options, listener);
   const system = await systemOf(await load(files, options, session, { oneTop: to === 'header' }));
-  return writers[to](withSelectedGoals(system, options.properties), options, session);
+  return writers[to](withSelectedGoals(system, options.properties, session), options, session);
 }
 
 async function systemOf(loaded: Loaded): Promise<System> {
@@ -57,12 +58,16 @@ async function systemOf(loaded: Loaded): Promise<System> {
   throw usageError('a program cannot be exported');
 }
 
-/** Another tool would take a trigger for a failure, so triggers stay behind. */
-function withSelectedGoals(system: System, patterns: string[] | undefined): System {
+/** Another tool would take a trigger or a cover for a failure, so those stay behind, but for a cover that is named. */
+function withSelectedGoals(system: System, patterns: string[] | undefined, { warn }: Session): System {
   const properties = system.goals.map(({ property }) => property);
-  const names = new Set(select(properties, patterns).map((position) => properties[position].name));
-  const goals = system.goals.filter(
-    ({ property: { name, kind, parent } }) => kind !== 'trigger' && (!patterns || names.has(parent ?? name)),
-  );
-  return { ...system, goals };
+  const selected = select(properties, patterns).map((position) => properties[position]);
+  const names = new Set(selected.filter(({ kind }) => patterns || kind !== 'cover').map(({ name }) => name));
+  if (names.size < selected.length)
+    warn({ message: 'covers are left out', hint: 'Name one with --property to export it as a bad state.' });
+  const isKept = (property: Property): boolean =>
+    property.parent === undefined
+      ? names.has(property.name) || losesPaths(property)
+      : names.has(property.parent) && property.kind !== 'trigger';
+  return { ...system, goals: system.goals.filter(({ property }) => isKept(property)) };
 }

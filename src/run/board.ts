@@ -13,6 +13,7 @@ export function settles(finding: Finding, bound: number | undefined): boolean {
 
 export class Board {
   readonly cells: Int32Array;
+  readonly depths: Int32Array;
   private readonly properties: Property[];
   private readonly parts: Map<string, number[]>;
   private readonly bound: number | undefined;
@@ -25,13 +26,19 @@ export class Board {
     this.parts = partsByParent(this.properties);
     this.bound = problem.effort.bound;
     this.cells = new Int32Array(new SharedArrayBuffer(4 * this.properties.length)).fill(SETTLED);
+    this.depths = new Int32Array(new SharedArrayBuffer(4 * this.properties.length)).fill(-1);
     for (const position of problem.effort.only ?? this.properties.keys()) {
       this.cells[position] = OPEN;
       this.open[this.groupOf(position)]++;
     }
+    // With nothing else to decide, it is still open whether the cap cuts a path.
+    const capped = problem.effort.unwind !== undefined || problem.effort.unwindSet !== undefined;
+    if (problem.kind === 'program' && capped) this.open.verdicts ||= 1;
   }
 
   record(finding: Finding): void {
+    if (finding.kind === 'holds' && finding.depth > this.depths[finding.property])
+      this.depths[finding.property] = finding.depth;
     if (!('property' in finding) || !settles(finding, this.bound)) return;
     this.close(finding.property, finding.kind === 'proved' ? PROVED : SETTLED);
     const { name, kind } = this.properties[finding.property];

@@ -12,6 +12,7 @@ export interface Task {
   member: string;
   problem: Packed<Problem>;
   board: Int32Array;
+  depths: Int32Array;
   deadline: { end: number; flag: Int32Array };
   jobs: number;
 }

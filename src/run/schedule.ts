@@ -111,7 +111,14 @@ class Race {
     const { jobs } = this.resources;
     const subraces = new Map<number, AbortController>();
     const task = startTask(
-      { member: member.name, problem: this.packed, board: this.board.cells, deadline: { end, flag }, jobs },
+      {
+        member: member.name,
+        problem: this.packed,
+        board: this.board.cells,
+        depths: this.board.depths,
+        deadline: { end, flag },
+        jobs,
+      },
       (message) => {
         try {
           this.receive(message, member, task, subraces);

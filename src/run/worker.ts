@@ -17,13 +17,14 @@ function send(message: FromWorker): void {
   parentPort?.postMessage(message);
 }
 
-function contextOf({ board, deadline, jobs }: Task): Context {
+function contextOf({ board, depths, deadline, jobs }: Task): Context {
   let lastProgress = 0;
   return {
     deadline: new Deadline(deadline.end, deadline.flag),
     jobs,
     isOpen: (property) => Atomics.load(board, property) === OPEN,
     isProved: (property) => Atomics.load(board, property) === PROVED,
+    holdsTo: (property) => Atomics.load(depths, property),
     report: (finding) => send({ type: 'finding', finding: pack(finding) }),
     progress: (progress) => {
       if (Date.now() - lastProgress < PROGRESS_MILLISECONDS) return;
