@@ -13,7 +13,7 @@ import { libraryFolders, type Unit } from './clang.ts';
 import { readDatabase } from './database.ts';
 import { addFlagProperties } from './flags.ts';
 import { linkModels } from './models.ts';
-import { addProbes, readProbes, weakenAdded } from './probes.ts';
+import { addProbes, keepUnused, readProbes, weakenAdded } from './probes.ts';
 import { targetFlags } from './targets.ts';
 import { Source } from './unit.ts';
 
@@ -124,14 +124,18 @@ const PREPROCESSED = [
 async function compileAll(session: ToolSession, sources: Source[], wanted: string[]): Promise<Linked> {
   const modules: Module[] = [];
   for (const source of sources) modules.push(await source.compile(session));
-  const first = new Linked(modules, libraryFolders());
-  for (const [index, source] of sources.entries()) {
-    if (!addProbes(source, modules[index], first, wanted)) continue;
-    const probed = await source.compile(session);
-    weakenAdded(modules[index], probed);
-    modules[index] = probed;
-  }
-  const linked = new Linked(modules, libraryFolders());
+  let linked = new Linked(modules, libraryFolders());
+  const again = async (prepare: (source: Source, module: Module) => boolean): Promise<void> => {
+    for (const [index, source] of sources.entries()) {
+      if (!prepare(source, modules[index])) continue;
+      const probed = await source.compile(session);
+      weakenAdded(modules[index], probed);
+      modules[index] = probed;
+    }
+    linked = new Linked(modules, libraryFolders());
+  };
+  await again((source) => keepUnused(source, linked, wanted));
+  await again((source, module) => addProbes(source, module, linked, wanted));
   for (const [index, { unit }] of sources.entries()) readProbes(unit.file, modules[index], linked);
   return linked;
 }

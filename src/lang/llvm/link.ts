@@ -15,6 +15,8 @@ export class Linked {
   readonly text = new SourceText();
   /** By symbol, what is known of variables that are only declared. Clang describes none of those. */
   readonly externs = new Map<string, SourceVariable>();
+  /** The lengths of parameters that are declared as arrays, by `parameterKey`. To Clang they are mere pointers. */
+  readonly lengths = new Map<string, number>();
   private readonly exported = new Map<string, Global>();
   private readonly symbols = new Map<Global, string>();
   private readonly staticNames = new Set<string>();
@@ -137,6 +139,8 @@ export class Linked {
     return global.kind === 'variable' ? this.layout.sizeOf(global.type) : 0;
   }
 }
+
+export const parameterKey = ({ name }: IrFunction, parameter: string): string => `${name}__${parameter}`;
 
 const differInKind = (a: Global, b: Global): boolean => a.kind !== b.kind && a.kind !== 'alias' && b.kind !== 'alias';
 

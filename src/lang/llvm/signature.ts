@@ -11,6 +11,7 @@ import type { Term } from '../../term/term.ts';
 import { Builder } from './builder.ts';
 import { type IrFunction, integer, type Parameter, type Type } from './ir.ts';
 import type { DataLayout } from './layout.ts';
+import { parameterKey } from './link.ts';
 import type { Lowering } from './lowering.ts';
 import { load, store } from './memory.ts';
 
@@ -38,10 +39,8 @@ export function signatureOf(lowering: Lowering, target: IrFunction): Signature {
     if (arg && scope === target.debug) declared.set(Number(arg) - 1, variable);
   }
   const parameters = types.flatMap((type, index): SourceParameter[] => {
-    const { name = `arg${index + 1}`, location } = debug.variableOf(declared.get(index)) ?? {};
-    return type
-      ? [{ name, type, length: type.kind === 'pointer' ? linked.text.declaredLength(name, location) : undefined }]
-      : [];
+    const { name = `arg${index + 1}` } = debug.variableOf(declared.get(index)) ?? {};
+    return type ? [{ name, type, length: linked.lengths.get(parameterKey(target, name)) }] : [];
   });
   return { name: linked.nameOf(target), parameters, returns, location: linked.locationOf(target) };
 }

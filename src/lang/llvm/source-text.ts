@@ -50,19 +50,19 @@ export class SourceText {
     );
   }
 
-  /** Of a parameter declared as `int name[4]`, where the length is a number, or a constant that the file defines as one. */
-  declaredLength(name: string, location: Location | undefined): number | undefined {
+  /**
+   * For a pointer parameter of the function at a place that may be an array in the source, that array's type: `char[N]`
+   * for `int name[N]`, and `block` for `block name`.
+   */
+  arrayTypeOf(name: string, location: Location | undefined): string | undefined {
     if (!location?.line) return undefined;
-    const lines = this.linesOf(location.file);
-    const declarator = new RegExp(`\\b${name}\\s*\\[(?:\\s*(?:static|const|restrict)\\b)*\\s*(\\w+)\\s*\\]`);
-    const word = declarator.exec(lines[location.line - 1] ?? '')?.[1];
-    if (!word) return undefined;
-    const definition = new RegExp(
-      `(?:#\\s*define\\s+${word}\\s+\\(?|\\b${word}\\s*=\\s*)(\\w+)\\)?\\s*(?:[,;}]|/[/*]|$)`,
-      'm',
-    );
-    const length = Number((definition.exec(lines.join('\n'))?.[1] ?? word).replace(/[ul]+$/i, ''));
-    return length > 0 ? length : undefined;
+    const lines = this.linesOf(location.file).slice(location.line - 1, location.line + 40);
+    const [head] = lines.join(' ').split('{');
+    const length = new RegExp(`\\b${name}\\s*\\[(?:\\s*(?:static|const|restrict)\\b)*([^\\]]*\\w[^\\]]*)\\]`).exec(
+      head,
+    )?.[1];
+    if (length) return `char[${length.trim()}]`;
+    return new RegExp(`[(,]\\s*(?:const\\s+)?(\\w+)\\s+(?:const\\s+)?${name}\\s*[,)]`).exec(head)?.[1];
   }
 
   /** Whether `#pragma CPROVER check` has switched a check on or off at a place. */

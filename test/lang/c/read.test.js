@@ -95,7 +95,7 @@ describe('properties and options', () => {
     void allocates(void) { char *p = malloc(1); assert(p); }
     void loops(int n) { while (n--) for (int i = 0; i < n; i++) if (i) continue; do n++; while (n < 3); }
     struct node { struct node *next; int value; };
-    int pointers(struct node *list, const int four[4]) { if (list->next) list->next->value = four[3]; return four[4]; }
+    int pointers(struct node *list, const int four[sizeof(int)]) { if (list->next) list->next->value = four[3]; return four[4]; }
     int main(int argc, char **argv) { assert(argc > 0 && !argv[argc]); if (argc > 1) assert(*argv[1] != 'x'); }
     int accumulate(int x) { total += x; return total * 2; }`;
   let compiling;
@@ -145,7 +145,7 @@ describe('properties and options', () => {
   });
 
   test('pointer arguments and the command line are valid, and otherwise free', async () => {
-    const fresh = await compileTexts({ 'a.c': source });
+    const fresh = await compileTexts({ 'a.c': source }, { functions: ['pointers'] });
     expect((await failuresOf(fresh, { entry: 'pointers' })).map(({ description }) => description)).toEqual([
       'access outside the object in four[4]',
     ]);
@@ -193,6 +193,17 @@ describe('for harnesses and equivalence', () => {
       },
     });
     expect(externs.get('history').type).toMatchObject({ kind: 'array', element: { bits: 16 } });
+  });
+
+  test('array parameters keep their lengths', async () => {
+    const compiled = await compileTexts({
+      'a.h': 'enum { ROUNDS = 5 }; typedef char block[16]; typedef char *text;',
+      'a.c': `#include "a.h"
+        void mix(block in, int keys[2 * ROUNDS][3],
+                 text label, int n, int sized[n], int open[]) {}`,
+    });
+    const { parameters } = lowerFunction(compiled, 'mix').signature;
+    expect(parameters.map(({ length }) => length)).toEqual([16, 10, undefined, undefined, undefined, undefined]);
   });
 
   test('C++ needs no declaration of the conventions, and has source names', async () => {
