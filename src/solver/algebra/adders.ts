@@ -77,6 +77,7 @@ function parityCell({ output, leaves }: Parity, adder: boolean): Cell {
 /** Makes a parity the sum of an adder over its leaves. */
 export function defineSum({ cells, sums }: Adders, sum: Parity): void {
   const full = sum.leaves.length === 3;
+  if (!full && sums.has(sum.output >> 1)) return;
   cells.set(sum.output >> 1, parityCell(sum, full));
   if (full) sums.add(sum.output >> 1);
 }

@@ -2,19 +2,24 @@
 // the outputs toward the inputs, keeps its value, so the words are equal if it becomes zero. Through a tree of adders it
 // stays linear, which is why this proves multipliers that SAT cannot. See Ciesielski et al., "Verification of
 // Gate-level Arithmetic Circuits by Function Extraction".
+//
+// A node is ready once all that use it are gone. One that is in no product can go at once. Of the others, the one goes
+// that grows the polynomial least, as in Mahzoon et al., "Towards Formal Verification of Optimized and Industrial
+// Multipliers". So a product that is about to cancel is not first multiplied through the adders beneath it.
 import type { Deadline } from '../../base/deadline.ts';
 import type { Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
 import type { Cell } from './cell.ts';
-import { type Monomial, ONE, Polynomial } from './polynomial.ts';
+import { type Change, type Monomial, ONE, Polynomial } from './polynomial.ts';
 
 export interface Rewriting {
   deadline: Deadline;
   /** Undefined for an input. */
   cellOf(node: number): Cell | undefined;
-  /** Called before a node is replaced, with the nodes of one term that has it. It may give a better cell, or give up. */
+  /** Whether to ask `review` about the node, unless its own cell makes terms cancel. */
+  isSuspect(node: number): boolean;
+  /** Gets the nodes of one term that has the node. It may give a cell without leaves, or give up. */
   review(node: number, term: number[]): Cell | 'stop' | undefined;
-  mostSteps: number;
 }
 
 export interface Remainder {
@@ -25,127 +30,127 @@ export interface Remainder {
 }
 
 /** A proof that is going well keeps a few terms for each adder. Far more means that nothing cancels. */
-const SPARE_TERMS = 6000;
-const TERMS_PER_ADDER = 48;
+const SPARE_TERMS = 3000;
+const TERMS_PER_ADDER = 16;
+const STEEPEST_GROWTH = 600;
+const MOST_STEPS = 8_000_000;
 const HIGHEST_DEGREE = 200;
-const LARGEST_FACTOR = 24;
-const STEPS_PER_FACTOR = 150;
 
-/** The nodes under `roots`, each with the number of cells that have it as a leaf. */
-function coneOf(roots: Word, cellOf: Rewriting['cellOf']): Map<number, number> {
-  const users = new Map(roots.filter((root) => root > 1).map((root) => [root >> 1, 0]));
-  for (const node of users.keys()) {
-    for (const leaf of cellOf(node)?.leaves ?? []) users.set(leaf, (users.get(leaf) ?? 0) + 1);
-  }
-  return users;
-}
-
-/**
- * Each gate comes after all that use it, and the inputs come last. Glue goes as early as it can, so that the
- * polynomial is linear again before the next adder is opened. Nodes on a cycle of cells are left with the inputs.
- */
-function eliminationOrder(roots: Word, cellOf: Rewriting['cellOf']): { order: number[]; gates: number } {
-  const users = coneOf(roots, cellOf);
-  const [glue, adders, order]: number[][] = [[], [], []];
-  const release = (node: number): void => {
-    const cell = cellOf(node);
-    if (cell) (cell.adder ? adders : glue).push(node);
-  };
-  for (const [node, count] of users) if (count === 0) release(node);
-  for (let oldest = 0; glue.length > 0 || oldest < adders.length; ) {
-    const node = glue.pop() ?? adders[oldest++];
-    order.push(node);
-    users.delete(node);
-    for (const leaf of (cellOf(node) as Cell).leaves) {
-      const count = (users.get(leaf) as number) - 1;
-      users.set(leaf, count);
-      if (count === 0) release(leaf);
-    }
-  }
-  return { gates: order.length, order: order.concat([...users.keys()]) };
+/** A node that is ready but in some product, with the growth that its last trial gave. */
+interface Waiting {
+  growth: number;
+  version: number;
 }
 
 class Elimination {
   readonly polynomial: Polynomial;
   private readonly rewriting: Rewriting;
-  private readonly order: number[];
-  private readonly gates: number;
-  private readonly variables: Map<number, number>;
+  private readonly variables = new Map<number, number>();
+  /** These are by variable. */
+  private readonly nodes: number[] = [];
+  private readonly users: number[] = [];
+  private readonly ready: number[] = [];
+  private readonly waiting = new Map<number, Waiting>();
 
   constructor(a: Word, b: Word, rewriting: Rewriting) {
     this.rewriting = rewriting;
-    ({ order: this.order, gates: this.gates } = eliminationOrder(a.concat(b), rewriting.cellOf));
-    this.variables = new Map(this.order.map((node, variable) => [node, variable]));
-    this.polynomial = new Polynomial(a.length);
+    for (const bit of a.concat(b)) if (bit > 1) this.variableOf(bit >> 1);
+    for (const node of this.nodes) {
+      for (const leaf of rewriting.cellOf(node)?.leaves ?? []) this.users[this.variableOf(leaf)]++;
+    }
+    this.polynomial = new Polynomial(a.length, this.nodes.length);
     for (let i = 0; i < a.length; i++) {
       this.addBit(a[i], 1n << BigInt(i));
       this.addBit(b[i], -1n << BigInt(i));
     }
+    for (const [variable, count] of this.users.entries()) if (count === 0) this.ready.push(variable);
   }
 
-  /** Eliminates every gate, unless it gives up. */
+  /** Eliminates every gate, unless it gives up. Nodes on a cycle of cells never get ready, and stay as inputs do. */
   run(): boolean {
     const { polynomial, rewriting } = this;
     let mostTerms = SPARE_TERMS;
-    for (let variable = 0; variable < this.gates && polynomial.size > 0; variable++) {
-      this.simplifyFactor(variable);
-      const monomials = polynomial.startingWith(variable);
-      if (monomials.length === 0) continue;
-      const [node, term] = [this.order[variable], this.nodesOf(monomials[0])];
-      const cell = rewriting.review(node, term) ?? (rewriting.cellOf(node) as Cell);
-      if (cell === 'stop' || term.length > HIGHEST_DEGREE) return false;
-      if (cell.adder || term.length === 1) mostTerms += TERMS_PER_ADDER;
-      if (monomials.length > 100) rewriting.deadline.check();
-      const leaves = this.variablesOf(cell);
-      for (const monomial of monomials) {
-        polynomial.substitute(monomial, leaves, cell.coefficients);
-        if (polynomial.size > mostTerms || polynomial.steps > rewriting.mostSteps) return false;
+    while (polynomial.size > 0) {
+      const variable = this.next();
+      if (variable === undefined) break;
+      const cell = rewriting.cellOf(this.nodes[variable]) as Cell;
+      const [first] = polynomial.having(variable);
+      if (first !== undefined) {
+        if (cell.adder || polynomial.products[variable] === 0) mostTerms += TERMS_PER_ADDER;
+        const change = this.reviewed(variable, this.nodesOf(first), this.substitution(variable, cell));
+        if (!change || polynomial.size > mostTerms || polynomial.steps > MOST_STEPS) return false;
+        const before = polynomial.size;
+        polynomial.apply(change);
+        if (polynomial.size > before + STEEPEST_GROWTH) return false;
       }
+      for (const leaf of cell.leaves)
+        if (--this.users[this.variableOf(leaf)] === 0) this.ready.push(this.variableOf(leaf));
     }
     return true;
   }
 
   nodesOf(monomial: Monomial): number[] {
-    return this.polynomial.variablesOf(monomial).map((variable) => this.order[variable]);
+    return this.polynomial.variablesOf(monomial).map((variable) => this.nodes[variable]);
   }
 
-  private variablesOf({ leaves }: Cell): number[] {
-    return leaves.map((leaf) => this.variables.get(leaf) as number);
+  private variableOf(node: number): number {
+    const known = this.variables.get(node);
+    if (known !== undefined) return known;
+    this.variables.set(node, this.nodes.length);
+    this.users.push(0);
+    return this.nodes.push(node) - 1;
   }
 
   private addBit(literal: Literal, weight: bigint): void {
     const { polynomial } = this;
     if (literal & 1) polynomial.add(ONE, weight);
-    if (literal <= 1) return;
-    polynomial.add(polynomial.times(ONE, this.variables.get(literal >> 1) as number), literal & 1 ? -weight : weight);
+    if (literal > 1)
+      polynomial.add(polynomial.times(ONE, this.variableOf(literal >> 1)), literal & 1 ? -weight : weight);
   }
 
-  /**
-   * Where an adder was missed, or shares gates with another, a variable comes up with a factor that is constant but
-   * does not look it yet. Its terms would multiply through all the adders beneath. So the factor is rewritten first,
-   * a little way and on its own, and takes the place of those terms if it does come to a constant.
-   */
-  private simplifyFactor(variable: number): void {
-    const { polynomial } = this;
-    const monomials = polynomial.startingWith(variable);
-    const alone = polynomial.times(ONE, variable);
-    if (monomials.length > LARGEST_FACTOR || monomials.every((monomial) => monomial === alone)) return;
-    const factor = new Polynomial(polynomial.bits);
-    for (const monomial of monomials) {
-      const others = polynomial.variablesOf(monomial).slice(1);
-      factor.add(
-        others.reduceRight((product, each) => factor.times(product, each), ONE),
-        polynomial.coefficientOf(monomial),
-      );
+  private substitution(variable: number, { leaves, coefficients }: Cell): Change {
+    return this.polynomial.substitution(variable, {
+      variables: leaves.map((leaf) => this.variableOf(leaf)),
+      coefficients,
+    });
+  }
+
+  /** Undefined to give up. */
+  private reviewed(variable: number, term: number[], change: Change): Change | undefined {
+    if (term.length > HIGHEST_DEGREE) return undefined;
+    if (!this.rewriting.isSuspect(this.nodes[variable]) || this.polynomial.growth(change) < 0) return change;
+    const cell = this.rewriting.review(this.nodes[variable], term);
+    return cell === 'stop' ? undefined : cell ? this.substitution(variable, cell) : change;
+  }
+
+  private next(): number | undefined {
+    const { polynomial, rewriting } = this;
+    for (let variable = this.ready.pop(); variable !== undefined; variable = this.ready.pop()) {
+      const node = this.nodes[variable];
+      if (!rewriting.cellOf(node)) continue;
+      if (polynomial.products[variable] === 0 && !rewriting.isSuspect(node)) return variable;
+      this.waiting.set(variable, { growth: 0, version: -1 });
     }
-    for (let next = factor.firstVariable(); next !== undefined; next = factor.firstVariable()) {
-      if (next >= this.gates || factor.steps > STEPS_PER_FACTOR) return;
-      const cell = this.rewriting.cellOf(this.order[next]) as Cell;
-      for (const monomial of factor.startingWith(next))
-        factor.substitute(monomial, this.variablesOf(cell), cell.coefficients);
+    rewriting.deadline.check();
+    let best: number | undefined;
+    let least = Infinity;
+    for (const [variable, waiting] of this.waiting) {
+      if (waiting.version !== polynomial.versions[variable]) this.retry(variable, waiting);
+      if (waiting.growth < least) [best, least] = [variable, waiting.growth];
+      if (least < 0) break;
     }
-    for (const monomial of monomials) polynomial.add(monomial, -polynomial.coefficientOf(monomial));
-    polynomial.add(alone, factor.coefficientOf(ONE));
+    if (best !== undefined) this.waiting.delete(best);
+    return best;
+  }
+
+  private retry(variable: number, waiting: Waiting): void {
+    const { polynomial, rewriting } = this;
+    const node = this.nodes[variable];
+    const isLinear = polynomial.products[variable] === 0;
+    const growth = polynomial.growth(this.substitution(variable, rewriting.cellOf(node) as Cell));
+    // A suspect waits for the terms that it may cancel, but goes before anything grows around it.
+    waiting.growth = rewriting.isSuspect(node) && growth >= 0 ? 0.5 : isLinear ? -1 : growth;
+    waiting.version = polynomial.versions[variable];
   }
 }
 

@@ -149,7 +149,7 @@ export class CarryFinder {
     const found = new Set(leaves);
     for (const each of found) {
       if (found.size >= NEARBY) break;
-      if (each <= node || !this.aig.isGate(each)) continue;
+      if (!this.aig.isGate(each)) continue;
       const fanins = [this.aig.left[each] >> 1, this.aig.right[each] >> 1];
       for (const leaf of this.adders.cells.get(each)?.leaves ?? fanins) found.add(leaf);
     }

@@ -10,6 +10,7 @@ import { Aig, FALSE, type Literal, TRUE } from '../aig/aig.ts';
 import { circuit, inputWord } from '../aig/blast.ts';
 import { invert, repeated, signOf, type Word } from '../aig/words.ts';
 import { type Cell, cellOf } from './cell.ts';
+import { isDivision } from './operation.ts';
 
 /** Bit `bit` of `term` is `literal`. */
 export interface Origin {
@@ -63,6 +64,8 @@ export class Network {
   readonly origins = new Map<number, Origin>();
   /** Cells that hold only because nothing overflows. */
   readonly linear = new Map<number, Cell>();
+  /** For each `mul`, the range of the nodes that it added. */
+  readonly products: [from: number, to: number][] = [];
   private readonly carriesOut = new Map<Term, Literal>();
   private readonly seen = new Set<Term>();
   private readonly deadline: Deadline;
@@ -74,7 +77,7 @@ export class Network {
   bits(root: Term): Word {
     for (const term of postOrder([root], this.seen)) {
       if (isArray(term)) continue;
-      if (term.op === 'mul') this.deadline.check();
+      if (term.op === 'mul' || isDivision(term.op)) this.deadline.check();
       const word = this.blast(term);
       this.words.set(term, word);
       word.forEach((literal, bit) => {
@@ -84,6 +87,13 @@ export class Network {
     return this.words.get(root) as Word;
   }
 
+  /** The next bit up in the term that this bit comes from, negated if this one is. */
+  above(literal: Literal): Literal | undefined {
+    const origin = literal > TRUE ? this.origins.get(literal >> 1) : undefined;
+    const next = origin && this.words.get(origin.term)?.[origin.bit + 1];
+    return origin && next !== undefined ? next ^ literal ^ origin.literal : undefined;
+  }
+
   private blast(term: Term): Word {
     if (term.op === 'var' || term.args.some(isArray)) {
       this.sources.push(term);
@@ -91,7 +101,12 @@ export class Network {
     }
     const args = term.args.map((arg) => this.words.get(arg) as Word);
     const [a, b] = args;
-    if (term.op === 'mul') return this.multiply(a, b);
+    if (term.op === 'mul') {
+      const from = this.aig.size;
+      const product = this.multiply(a, b);
+      this.products.push([from, this.aig.size]);
+      return product;
+    }
     if (term.op === 'add' || term.op === 'sub') {
       const { sum, carry } = this.add(a, b, term.op === 'sub', overflowOf(term));
       this.carriesOut.set(term, carry);
@@ -129,7 +144,9 @@ export class Network {
   /** Both operands count as signed, an unsigned one with 0 as its sign. Each row is one bit wider than it needs. */
   private multiply(x: Word, y: Word): Word {
     const width = x.length;
-    const rows = (word: Word): number => word.filter((bit) => bit !== FALSE).length;
+    // A signed selector costs a subtraction, and that row may lack room for its sign.
+    const rows = (word: Word): number =>
+      word.filter((bit) => bit !== FALSE).length + (signOf(word) === FALSE ? 0 : width);
     const [p, q] = [withoutExtension(x), withoutExtension(y)];
     const difference = x.findIndex((bit, i) => bit !== y[i]);
     const [a, b] = (rows(p) - rows(q) || x[difference] - y[difference]) < 0 ? [q, p] : [p, q];

@@ -1,30 +1,46 @@
-// A polynomial over bits, with coefficients modulo a power of two. Variables are numbered in the order in which they
-// will be eliminated, and a term is filed under its first variable, so a substitution touches only what it changes.
+// A polynomial over bits, with coefficients modulo a power of two. Each variable lists the monomials that have it, so a
+// substitution touches only what it changes.
 import { withRoom } from '../aig/aig.ts';
 
 /** A product of variables, as a hash-consed list in rising order. */
 export type Monomial = number;
 export const ONE: Monomial = 0;
 
+/** What a variable is replaced by: entry m of `coefficients` goes with the product of the variables at the ones of m. */
+export interface Expansion {
+  variables: readonly number[];
+  coefficients: Int32Array;
+}
+
+/** What to add to the coefficient of each monomial. */
+export type Change = Map<Monomial, bigint>;
+
 export class Polynomial {
   /** How many terms it has. */
   size = 0;
-  /** How many terms have been added, as a measure of the work done. */
+  /** How many terms have been formed, as a measure of the work done. */
   steps = 0;
-  readonly bits: number;
-  private heads = new Int32Array(16).fill(2 ** 31 - 1, 0, 1);
-  private tails = new Int32Array(16);
-  private table = new Int32Array(256);
-  /** By monomial; undefined until it is filed. */
+  /** For each variable, how many terms have it together with another. */
+  readonly products: Int32Array;
+  /** For each variable, a number that rises whenever a term that has it changes. */
+  readonly versions: Int32Array;
+  private readonly bits: number;
+  private heads = new Int32Array(1024).fill(2 ** 31 - 1, 0, 1);
+  private tails = new Int32Array(1024);
+  private table = new Int32Array(2048);
+  /** By monomial; undefined until its variables list it. */
   private readonly coefficients: (bigint | undefined)[] = [0n];
-  private readonly files = new Map<number, Monomial[]>();
+  private readonly lists: (Monomial[] | undefined)[];
 
   /** Zero, modulo 2 to the power of `bits`. */
-  constructor(bits: number) {
+  constructor(bits: number, variables: number) {
     this.bits = bits;
+    this.products = new Int32Array(variables);
+    this.versions = new Int32Array(variables);
+    this.lists = new Array(variables).fill(undefined);
   }
 
-  /** The recursion is as deep as the degree, which is below the number of terms that one substitution may make. */
+  /** This and `without` recurse as deep as the degree, which the caller keeps low. */
   times(monomial: Monomial, variable: number): Monomial {
     const head = this.heads[monomial];
     if (variable === head) return monomial;
@@ -41,51 +57,63 @@ export class Polynomial {
 
   add(monomial: Monomial, amount: bigint): void {
     const before = this.coefficients[monomial];
-    if (before === undefined) {
-      const file = this.files.get(this.heads[monomial]);
-      if (file) file.push(monomial);
-      else this.files.set(this.heads[monomial], [monomial]);
-    }
     const after = BigInt.asUintN(this.bits, (before ?? 0n) + amount);
+    const growth = (after ? 1 : 0) - (before ? 1 : 0);
     this.coefficients[monomial] = after;
-    this.size += (after === 0n ? 0 : 1) - (before ? 1 : 0);
-    this.steps++;
+    this.size += growth;
+    for (let rest = monomial; rest !== ONE; rest = this.tails[rest]) {
+      const variable = this.heads[rest];
+      this.versions[variable]++;
+      if (this.tails[monomial] !== ONE) this.products[variable] += growth;
+      if (before === undefined && !this.lists[variable]?.push(monomial)) this.lists[variable] = [monomial];
+    }
   }
 
-  /** The monomials that start with `variable`. */
-  startingWith(variable: number): Monomial[] {
-    return this.files.get(variable)?.filter((monomial) => this.coefficients[monomial]) ?? [];
-  }
-
-  /** The first variable of any term, or undefined for a constant. This looks at every term, so keep it to small ones. */
-  firstVariable(): number | undefined {
-    const variables = this.monomials().flatMap((monomial) => (monomial === ONE ? [] : [this.heads[monomial]]));
-    return variables.length > 0 ? Math.min(...variables) : undefined;
-  }
-
-  coefficientOf(monomial: Monomial): bigint {
-    return this.coefficients[monomial] ?? 0n;
+  /** The monomials of the terms that have `variable`. */
+  having(variable: number): Monomial[] {
+    return this.lists[variable]?.filter((monomial) => this.coefficients[monomial]) ?? [];
   }
 
   monomials(): Monomial[] {
     return [...this.coefficients.keys()].filter((monomial) => this.coefficients[monomial]);
   }
 
-  /**
-   * Replaces the first variable of a monomial. Entry m of `coefficients` goes with the product of the `variables`
-   * whose bits are set in m.
-   */
-  substitute(monomial: Monomial, variables: readonly number[], coefficients: Int32Array): void {
-    const factor = this.coefficients[monomial] as bigint;
-    this.add(monomial, -factor);
-    for (let m = 0; m < coefficients.length; m++) {
-      if (coefficients[m] === 0) continue;
-      const amount = BigInt.asUintN(this.bits, factor * BigInt(coefficients[m]));
-      if (amount === 0n) continue;
-      let product = this.tails[monomial];
-      for (let i = 0; m >> i !== 0; i++) if ((m >> i) & 1) product = this.times(product, variables[i]);
-      this.add(product, amount);
+  /** The change that replaces a variable. */
+  substitution(variable: number, { variables, coefficients }: Expansion): Change {
+    const change: Change = new Map();
+    for (const monomial of this.having(variable)) {
+      const factor = this.coefficients[monomial] as bigint;
+      const rest = this.without(monomial, variable);
+      change.set(monomial, -factor);
+      for (let m = 0; m < coefficients.length; m++) {
+        const amount = coefficients[m] && BigInt.asUintN(this.bits, factor * BigInt(coefficients[m]));
+        if (!amount) continue;
+        let product = rest;
+        for (let i = 0; m >> i !== 0; i++) if ((m >> i) & 1) product = this.times(product, variables[i]);
+        change.set(product, (change.get(product) ?? 0n) + amount);
+        this.steps++;
+      }
     }
+    return change;
+  }
+
+  /** By how many terms the change would grow the polynomial. */
+  growth(change: Change): number {
+    let growth = 0;
+    for (const [monomial, amount] of change) {
+      const before = this.coefficients[monomial] ?? 0n;
+      growth += (BigInt.asUintN(this.bits, before + amount) ? 1 : 0) - (before ? 1 : 0);
+    }
+    return growth;
+  }
+
+  apply(change: Change): void {
+    for (const [monomial, amount] of change) this.add(monomial, amount);
+  }
+
+  private without(monomial: Monomial, variable: number): Monomial {
+    const head = this.heads[monomial];
+    return head === variable ? this.tails[monomial] : this.link(head, this.without(this.tails[monomial], variable));
   }
 
   private link(head: number, tail: Monomial): Monomial {

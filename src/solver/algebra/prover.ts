@@ -11,11 +11,20 @@ import { randomWords, type Signatures, simulateAround } from './signatures.ts';
 import type { Tools } from './tools.ts';
 import { differing, type Outcome, solveWindow } from './window.ts';
 
-/** Failed proofs may add so many terms in all, and one proof twice as many. */
-const STEPS = 3_000_000;
-/** How many SAT questions may go unanswered. */
-const PATIENCE = 6;
-const WINDOW = { nodes: 20_000, conflicts: 3000 };
+/** What is left to waste on one query. */
+export interface Allowance {
+  /** Terms that failed proofs may form. */
+  steps: number;
+  /** SAT questions that may go unanswered. */
+  questions: number;
+}
+
+export const newAllowance = (): Allowance => ({ steps: 1_500_000, questions: 8 });
+
+const WINDOW = 20_000;
+/** An operand may come out of a shifter, whereas a trigger is a comparison or little more. */
+const OPERAND_CONFLICTS = 3000;
+const TRIGGER_CONFLICTS = 200;
 
 export class WordProver {
   private readonly network: Network;
@@ -29,14 +38,20 @@ export class WordProver {
   private readonly glue = new Map<number, Cell>();
   private readonly aliases = new Map<number, { literal: Literal; cell: Cell }>();
   private readonly random = randomWords(2);
-  private steps = STEPS;
-  private patience = PATIENCE;
+  private readonly allowance: Allowance;
 
   /** `onRuns` gets the value of each node in 32 runs, whenever a failed proof suggests some. */
-  constructor(network: Network, signatures: Signatures, tools: Tools, onRuns: (values: Int32Array) => void) {
+  constructor(
+    network: Network,
+    signatures: Signatures,
+    tools: Tools,
+    allowance: Allowance,
+    onRuns: (values: Int32Array) => void,
+  ) {
     this.network = network;
     this.signatures = signatures;
     this.tools = tools;
+    this.allowance = allowance;
     this.onRuns = onRuns;
     this.adders = findAdders(network.aig);
     this.fanouts = countFanouts(network.aig, this.adders.cells);
@@ -55,7 +70,7 @@ export class WordProver {
 
   /** By SAT. */
   provesBitsEqual(a: Literal, b: Literal): boolean {
-    return this.patience > 0 && this.solve(differing(a, b)).answer === 'unsat';
+    return this.allowance.questions > 0 && this.solve(differing(a, b), OPERAND_CONFLICTS).answer === 'unsat';
   }
 
   /** Whether the word adds up more than two others. If neither of two words does, SAT compares them better. */
@@ -65,17 +80,19 @@ export class WordProver {
 
   /** By backward rewriting. */
   provesWordsEqual(a: Word, b: Word): boolean {
-    if (this.steps <= 0 || !(this.isLongSum(withoutExtension(a)) || this.isLongSum(withoutExtension(b)))) return false;
+    if (this.allowance.steps <= 0 || !(this.isLongSum(withoutExtension(a)) || this.isLongSum(withoutExtension(b))))
+      return false;
     const { aig } = this.network;
     this.carries.recover(a.concat(b));
     const remainder = rewriteDifference(a, b, {
       deadline: this.tools.deadline,
       cellOf: (node) => this.cellOf(node),
+      isSuspect: (node) =>
+        this.allowance.questions > 0 && this.signatures.stuckAt(node) !== undefined && !this.knownCell(node),
       review: (node, term) => this.review(node, term, a, b),
-      mostSteps: 2 * this.steps,
     });
     if (remainder.zero) return true;
-    this.steps -= remainder.steps;
+    this.allowance.steps -= remainder.steps;
     const ones = remainder.inputs && new Set(remainder.inputs);
     if (ones) this.run(new Map(aig.inputs.map((input) => [input, ones.has(input)])));
     return false;
@@ -104,8 +121,7 @@ export class WordProver {
    * of a rare bug. SAT says which.
    */
   private review(node: number, term: number[], a: Word, b: Word): Cell | 'stop' | undefined {
-    const stuck = this.signatures.stuckAt(node);
-    if (stuck === undefined || this.patience <= 0 || this.knownCell(node)) return undefined;
+    const stuck = this.signatures.stuckAt(node) as Literal;
     const toggled = [node * 2 + stuck];
     const { answer, inputs } = this.solve([toggled]);
     if (answer === 'unsat') return cellOf(node * 2 + stuck, [FALSE], parity);
@@ -120,10 +136,11 @@ export class WordProver {
       : undefined;
   }
 
-  private solve(clauses: Literal[][]): Outcome {
+  private solve(clauses: Literal[][], conflicts: number = TRIGGER_CONFLICTS): Outcome {
     const aliasOf = (node: number): Literal | undefined => this.aliasOf(node);
-    const outcome = solveWindow(this.network.aig, this.tools.makeSat, clauses, { ...WINDOW, aliasOf });
-    if (outcome.answer !== 'unsat') this.patience -= outcome.answer === 'sat' ? 1 / 16 : 1;
+    const outcome = solveWindow(this.network.aig, this.tools.makeSat, clauses, { nodes: WINDOW, conflicts, aliasOf });
+    if (outcome.answer !== 'unsat')
+      this.allowance.questions -= outcome.answer === 'sat' ? 1 / 16 : Math.max(1 / 4, conflicts / OPERAND_CONFLICTS);
     return outcome;
   }
 

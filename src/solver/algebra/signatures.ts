@@ -32,6 +32,11 @@ function cornerRuns(width: number, random: Random): number[] {
   });
 }
 
+/** Runs in which a word is zero, all ones, or the least or greatest signed number. */
+function extremeRuns(width: number, random: Random): number[] {
+  return new Array(width - 1).fill(random()).concat(random());
+}
+
 /** A linear hash of `WORDS` words that start at `from`. */
 export function hashRuns(values: Int32Array, from: number): number {
   let hash = 0;
@@ -65,7 +70,8 @@ export class Signatures {
     for (const source of sources) {
       const bits = words.get(source) as Word;
       for (let word = 0; word < WORDS; word++) {
-        const runs = word < WORDS / 2 ? bits.map(random) : cornerRuns(bits.length, random);
+        const runs =
+          word < WORDS / 2 ? bits.map(random) : (word < WORDS - 2 ? cornerRuns : extremeRuns)(bits.length, random);
         for (let i = 0; i < bits.length; i++) this.values[(bits[i] >> 1) * WORDS + word] = runs[i];
       }
     }

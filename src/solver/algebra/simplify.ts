@@ -2,6 +2,7 @@
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { postOrder } from '../../term/walk.ts';
+import { newAllowance } from './prover.ts';
 import { mergeEqualPolynomials } from './ring.ts';
 import { type Simplified, sweepWords } from './sweep.ts';
 import type { Tools } from './tools.ts';
@@ -21,11 +22,12 @@ function gatesOf({ op, width, args }: Term): number {
 
 export function simplifyArithmetic(given: readonly Term[], tools: Tools): Simplified {
   let conditions = [...given];
+  const allowance = newAllowance();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     if (postOrder(conditions).some(({ op }) => op === 'mul')) conditions = mergeEqualPolynomials(conditions);
     if (conditions.includes(t.FALSE)) break;
     if (postOrder(conditions).reduce((sum, term) => sum + gatesOf(term), 0) > MOST_GATES) break;
-    const swept = sweepWords(conditions, tools);
+    const swept = sweepWords(conditions, tools, allowance);
     if (swept.witness || swept.conditions.every((condition, i) => condition === conditions[i])) return swept;
     conditions = swept.conditions;
   }

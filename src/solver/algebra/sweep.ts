@@ -6,9 +6,10 @@ import type { Term } from '../../term/term.ts';
 import type { Assignment } from '../../term/value.ts';
 import { FALSE, type Literal } from '../aig/aig.ts';
 import { type Word, wordValue } from '../aig/words.ts';
+import { discoverProducts } from './discover.ts';
 import { Network } from './network.ts';
 import { isDivision } from './operation.ts';
-import { WordProver } from './prover.ts';
+import { type Allowance, WordProver } from './prover.ts';
 import { type Replacements, replaceBits } from './replace.ts';
 import { Signatures, WORDS } from './signatures.ts';
 import type { Tools } from './tools.ts';
@@ -31,13 +32,15 @@ class Sweep {
   private readonly goal: Term;
   private readonly tools: Tools;
   private readonly signatures: Signatures;
+  private readonly allowance: Allowance;
   private readonly twins: Twins;
   private prover?: WordProver;
 
-  constructor(network: Network, goal: Term, tools: Tools) {
+  constructor(network: Network, goal: Term, tools: Tools, allowance: Allowance) {
     this.network = network;
     this.goal = goal;
     this.tools = tools;
+    this.allowance = allowance;
     this.signatures = new Signatures(network);
     this.twins = new Twins(network, this.signatures);
   }
@@ -53,6 +56,14 @@ class Sweep {
       else this.mergeWord(term);
     }
     for (const term of terms) if (term.op === 'eq' && !this.witness) this.decideEquation(term);
+  }
+
+  /** Turns multipliers that are only gates into products. */
+  discover(): void {
+    const products = discoverProducts(this.network, this.signatures, this.twins);
+    for (const product of products) this.network.bits(product);
+    if (products.length > 0) this.prover = undefined;
+    for (const product of products.sort((a, b) => b.width - a.width)) if (!this.witness) this.mergeWord(product);
   }
 
   /** Oldest first. But of those that start alike, products come first and wide before narrow, and so they are kept. */
@@ -73,7 +84,7 @@ class Sweep {
 
   private wordProver(): WordProver {
     const onRuns = (values: Int32Array): void => this.tryRuns((literal) => values[literal >> 1] ^ -(literal & 1));
-    this.prover ??= new WordProver(this.network, this.signatures, this.tools, onRuns);
+    this.prover ??= new WordProver(this.network, this.signatures, this.tools, this.allowance, onRuns);
     return this.prover;
   }
 
@@ -145,12 +156,13 @@ class Sweep {
   }
 }
 
-export function sweepWords(conditions: readonly Term[], tools: Tools): Simplified {
+export function sweepWords(conditions: readonly Term[], tools: Tools, allowance: Allowance): Simplified {
   const network = new Network(tools.deadline);
   const goal = t.all(conditions);
   if (network.bits(goal)[0] === FALSE) return { conditions: [t.FALSE] };
-  const sweep = new Sweep(network, goal, tools);
+  const sweep = new Sweep(network, goal, tools, allowance);
+  const merged = (): Term[] => replaceBits(conditions, network, sweep.replacements);
   sweep.run();
-  if (sweep.witness) return { conditions: [...conditions], witness: sweep.witness };
-  return { conditions: replaceBits(conditions, network, sweep.replacements) };
+  if (!sweep.witness && merged().every((condition, i) => condition === conditions[i])) sweep.discover();
+  return sweep.witness ? { conditions: [...conditions], witness: sweep.witness } : { conditions: merged() };
 }

@@ -21,8 +21,13 @@ export class Twins {
     for (const word of network.words.values()) if (word.length > 1) this.words.add(this.keyOf(word), word);
   }
 
+  /** Whether some bit of a term has this signature, or that of its negation. */
+  has(signature: number): boolean {
+    return this.nodes.get(signature).length > 0;
+  }
+
   /** The bits of terms that have this signature, oldest first. */
-  withSignature(signature: number): Literal[] {
+  private withSignature(signature: number): Literal[] {
     const literals = this.nodes.get(signature).flatMap((node) => [node * 2, node * 2 + 1]);
     return literals.filter((literal) => this.signatures.of(literal) === signature);
   }
@@ -52,10 +57,24 @@ export class Twins {
         whole.map((other) => other.slice(0, length)),
         low,
       ).slice(0, MOST_WHOLE_WORDS),
-      low.map((bit, i) => choices[i][0] ?? bit),
-      low.map((bit, i) => choices[i].at(-1) ?? bit),
+      this.choose(low, choices),
+      this.choose(
+        low,
+        choices.map((twins) => twins.toReversed()),
+      ),
     ];
     return distinct(guesses, low);
+  }
+
+  /** The first twin of each bit, but rather one that continues a term, and not one that another bit has taken. */
+  private choose(word: Word, choices: Literal[][]): Word {
+    const chosen: Literal[] = [];
+    for (const [i, bit] of word.entries()) {
+      const next = i > 0 ? this.network.above(chosen[i - 1]) : undefined;
+      const isFree = (twin: Literal): boolean => !chosen.includes(twin);
+      chosen.push(choices[i].find((twin) => twin === next) ?? choices[i].find(isFree) ?? choices[i][0] ?? bit);
+    }
+    return chosen;
   }
 
   /** Up to the last bit with a twin, since below it a bit without one may be a gate that both words share. */
