@@ -179,3 +179,31 @@ export async function runEngine(name, system, { bound, milliseconds = 5_000, onF
 export function verdictsOf(system, findings) {
   return system.goals.map((_, goal) => findings.findLast(({ property }) => property === goal));
 }
+
+/** What the call throws, if anything. */
+export function failureOf(call) {
+  try {
+    return void call();
+  } catch (error) {
+    return error;
+  }
+}
+
+/** Copies of a text, each with a few characters dropped, changed or repeated. */
+export function mutations(text, count) {
+  const { below, pick } = seededRandom(text.length);
+  return Array.from({ length: count }, () => {
+    const at = below(text.length);
+    const piece = pick([
+      '',
+      ' ',
+      '\n',
+      '-',
+      String(below(40)),
+      '99999999999',
+      '\xff',
+      text.slice(below(text.length)).slice(0, 6),
+    ]);
+    return text.slice(0, at) + piece + text.slice(at + below(3));
+  });
+}
