@@ -20,6 +20,9 @@ interface Sample {
 }
 
 const CANDIDATES = 32;
+/** All candidates are judged on a few samples, and the best of them again on all. */
+const ROUGH_SAMPLES = 24;
+const FINALISTS = 6;
 /** Time is taken to grow as this power of the number of gates. */
 const STEEPNESS = 6;
 /** The gates of a condition stay in every case below it, unswept. So it may have this many, or this share of all. */
@@ -32,19 +35,32 @@ export function* chooseSplit(miter: Miter, batches: readonly Batch[]): Work<Spli
   const nodes = aig.inputs.concat(gatesUnder(aig, [goal]));
   const before = leaders(aig, nodes, samples, TRUE);
   if (!before) return undefined;
+  const literals = candidates(aig, nodes, before).map((node) => node * 2);
+  const rough = yield* rank(miter, nodes, samples.slice(0, ROUGH_SAMPLES), literals);
+  const finalists = rough.slice(0, FINALISTS).map(({ literal }) => literal);
+  const [best] = yield* rank(miter, nodes, samples, finalists);
+  return best;
+}
+
+/** The splits on these literals, cheapest first. */
+function* rank(
+  miter: Miter,
+  nodes: readonly number[],
+  samples: readonly Sample[],
+  literals: readonly Literal[],
+): Work<Split[]> {
+  const before = leaders(miter.aig, nodes, samples, TRUE) as Int32Array;
   const whole = gatesLeft(miter, before, before);
   const costOf = (literal: Literal): number => {
-    const after = leaders(aig, nodes, samples, literal);
-    return after ? (gatesLeft(miter, before, after) / whole) ** STEEPNESS : Infinity;
+    const after = leaders(miter.aig, nodes, samples, literal);
+    return after ? (gatesLeft(miter, before, after) / whole) ** STEEPNESS : 1;
   };
-  let best: Split | undefined;
-  for (const node of candidates(aig, nodes, before)) {
-    const half = costOf(node * 2);
-    const cost = half < (best?.cost ?? Infinity) ? half + costOf(node * 2 + 1) : Infinity;
-    if (cost < (best?.cost ?? Infinity)) best = { literal: node * 2, cost };
+  const splits: Split[] = [];
+  for (const literal of literals) {
+    splits.push({ literal, cost: costOf(literal) + costOf(literal ^ 1) });
     yield;
   }
-  return best;
+  return splits.sort((a, b) => a.cost - b.cost);
 }
 
 function samplesOf(miter: Miter, batches: readonly Batch[]): Sample[] {

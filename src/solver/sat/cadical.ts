@@ -23,6 +23,8 @@ interface Library {
 }
 
 const ANSWERS: Record<number, Answer> = { 0: 'unknown', 10: 'sat', 20: 'unsat' };
+/** Profiling and the terminate callback each read the clock, through JavaScript. */
+const DEFAULTS: SatOptions = { quiet: true, profile: 0, terminateint: 100 };
 const MOST_CONFLICTS = 2 ** 31 - 1;
 
 async function instantiate(onAbort: () => void): Promise<Library> {
@@ -70,8 +72,7 @@ class Cadical implements Sat {
     this.call = library.call;
     this.deadline = deadline;
     this.pointer = this.call.init();
-    // Profiling reads the clock, through JavaScript, several times a call.
-    for (const [name, value] of Object.entries({ quiet: true, profile: 0, ...options })) {
+    for (const [name, value] of Object.entries({ ...DEFAULTS, ...options })) {
       this.call.set_option(this.pointer, name, Number(value));
     }
     this.call.set_terminate(this.pointer, 0, library.poll);
