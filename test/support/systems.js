@@ -159,6 +159,7 @@ export async function runEngine(name, system, { bound, milliseconds = 5_000, onF
     jobs: 1,
     isOpen: () => true,
     isProved: () => false,
+    holdsTo: () => -1,
     report: (finding) => {
       findings.push(finding);
       onFinding?.(finding, deadline);

@@ -88,8 +88,10 @@ class Attempt implements Search {
         progress({ phase: 'ic3', cycle: reachability.frames.frontier, size: machine.logic.variables });
         if (this.spent > SPLIT_MILLISECONDS && this.shared.searches < MOST_SEARCHES) this.divide(open, turn);
         yield;
-      } else if (outcome.kind === 'holds') for (const goal of open) agenda.holds(goal, outcome.depth);
-      else if (outcome.kind === 'proved') {
+      } else if (outcome.kind === 'holds') {
+        // Nothing checks this depth a second time, so it is given only where there is no other.
+        if (agenda.withoutBmc) for (const goal of open) agenda.holds(goal, outcome.depth);
+      } else if (outcome.kind === 'proved') {
         const lemmas = outcome.cubes.map((cube) => t.not(t.all(cube.map((literal) => termOf(machine, literal)))));
         yield* this.conclude(abstraction, lemmas, turn);
       } else {

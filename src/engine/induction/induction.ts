@@ -48,8 +48,7 @@ export const induction: Engine = async (problem, context) => {
   };
   const searches = agenda.groups().map((goals) => new Induction(shared, goals));
   // The step alone never shows that a goal can be reached.
-  const alone = agenda.effort.engines?.includes('bmc') === false;
-  await takeTurns(agenda, alone ? [...unrollings(agenda, makeProver), ...searches] : searches, PACE);
+  await takeTurns(agenda, agenda.withoutBmc ? [...unrollings(agenda, makeProver), ...searches] : searches, PACE);
 };
 
 class Induction implements Search {
@@ -189,7 +188,10 @@ class Induction implements Search {
       depth: this.depth,
       distinct: { states: this.states, cycles: [...this.distinct] },
     };
-    const run = yield* certify(proof, makeProver, turn, this.prover.delegated);
+    const run = yield* certify(proof, makeProver, turn, {
+      step: this.prover.delegated,
+      cycle: (cycle) => !agenda.withoutBmc && goals.every((goal) => agenda.context.holdsTo(goal) >= cycle),
+    });
     if (run) agenda.refute(goals, run);
     else agenda.prove(goals, proof);
   }

@@ -14,6 +14,8 @@ export class Agenda {
   /** The last cycle that counts. */
   readonly bound: number;
   readonly context: Context;
+  /** Whether the user has left out bounded model checking, on which the other engines rely for what holds so far. */
+  readonly withoutBmc: boolean;
   private readonly given: System;
   /** The scheduler hears of a finding a little later, so the goals that this thread is done with are also kept here. */
   private readonly closed = new Set<number>();
@@ -26,6 +28,7 @@ export class Agenda {
     this.effort = problem.effort;
     this.bound = problem.effort.bound ?? Infinity;
     this.context = context;
+    this.withoutBmc = problem.effort.engines?.includes('bmc') === false;
   }
 
   bad(goal: number): Term {

@@ -17,6 +17,13 @@ const BATCH = 32;
 /** The maps that have been checked. Many proofs share them. */
 const checkedMerges = new WeakSet<ReadonlyMap<Term, Term>>();
 
+/** The parts of a proof that a fresh solver has already decided on the user's model. */
+export interface Settled {
+  step: boolean;
+  /** Whether the invariant holds in this cycle of every run. */
+  cycle(cycle: number): boolean;
+}
+
 /** That some of these states differ between two cycles. */
 export function differ(unroller: Unroller, states: readonly Term[], [first, second]: [number, number]): Term {
   return t.any(states.map((state) => t.ne(unroller.at(state, first), unroller.at(state, second))));
@@ -25,13 +32,12 @@ export function differ(unroller: Unroller, states: readonly Term[], [first, seco
 /**
  * Returns a run if the invariant fails in one of the first
  * cycles, and nothing if the proof is right. Throws if it is not inductive, which is a fault of the engine.
- * `stepIsChecked` says that a fresh solver has already decided the step.
  */
 export async function* certify(
   proof: Proof,
   makeProver: MakeProver,
   turn: Turn,
-  stepIsChecked: boolean = false,
+  settled?: Settled,
 ): AsyncGenerator<void, SystemWitness | undefined> {
   const checker = new Checker(makeProver, turn);
   try {
@@ -39,8 +45,13 @@ export async function* certify(
     const lemmas = proof.lemmas.map(rewrite);
     const merged = { ...proof, system, lemmas, invariant: proof.invariant.map(rewrite) };
     // An initial value may read the inputs of cycle 0, so a run can be shortened only between later cycles.
-    const run = yield* checker.base(system, merged.invariant, proof.depth + (proof.distinct?.cycles.length ? 1 : 0));
-    if (!run && !stepIsChecked) yield* checker.step(merged);
+    const run = yield* checker.base(
+      system,
+      merged.invariant,
+      proof.depth + (proof.distinct?.cycles.length ? 1 : 0),
+      settled,
+    );
+    if (!run && !settled?.step) yield* checker.step(merged);
     return run;
   } finally {
     checker.dispose();
@@ -81,13 +92,19 @@ class Checker {
   }
 
   /** A run on which the invariant fails within so many cycles. */
-  async *base(system: System, invariant: Term[], cycles: number): AsyncGenerator<void, SystemWitness | undefined> {
+  async *base(
+    system: System,
+    invariant: Term[],
+    cycles: number,
+    settled?: Settled,
+  ): AsyncGenerator<void, SystemWitness | undefined> {
     const unroller = new Unroller(system);
     const prover = this.fresh();
     for (let cycle = 0; cycle < cycles; cycle++) {
       prover.assert(unroller.allowed(cycle));
       const claims = invariant.map((claim) => unroller.at(claim, cycle));
-      if (yield* this.canFail(prover, claims)) return unroller.witness(cycle, prover.value);
+      if (settled?.cycle(cycle)) prover.assert(t.all(claims));
+      else if (yield* this.canFail(prover, claims)) return unroller.witness(cycle, prover.value);
     }
     return undefined;
   }
