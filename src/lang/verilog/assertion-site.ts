@@ -35,5 +35,5 @@ export interface AssertionSite {
   /** The value that a tick samples: the term itself if a step is a cycle, else its value in the step before. */
   sampled(term: Term): Term;
   /** The signals that an expression reads, to show where it fails. They are already sampled. */
-  operands(expression: Node, clock?: Node): Operand[];
+  operands(expression: Node, clock?: Node, locals?: Bindings): Operand[];
 }

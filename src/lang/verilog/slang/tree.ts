@@ -26,6 +26,9 @@ export interface Node {
   driveStrength1?: string;
   procedureKind: string;
   range: string;
+  flags?: string;
+  isLocal?: boolean;
+  isNullPort?: boolean;
   assignment: Node;
 
   // Statements.
@@ -39,7 +42,7 @@ export interface Node {
   ifTrue?: Node;
   ifFalse?: Node;
   condition: string;
-  items: { expressions: Node[]; stmt: Node }[];
+  items: { expressions: Node[]; stmt: Node; value: Node }[];
   defaultCase?: Node;
   initializers: Node[];
   stopExpr?: Node;
@@ -53,6 +56,7 @@ export interface Node {
   edge: 'None' | 'PosEdge' | 'NegEdge' | 'BothEdges';
   iff?: Node;
   assertionKind: string;
+  isForce?: boolean;
 
   // Expressions.
   type: string;
@@ -81,6 +85,7 @@ export interface Node {
   streams: { operand: Node; withExpr?: Node }[];
   subroutine: string;
   arguments?: Node[];
+  iterExpr?: Node;
   isNonBlocking: boolean;
 }
 
