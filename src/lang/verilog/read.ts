@@ -2,14 +2,13 @@
 //
 // slang, which is part of Yosys, parses and elaborates the design (slang/). Its processes are then executed symbolically
 // into a netlist (lower/), which is resolved into states and terms once the clocks are known (netlist/).
-import type { Deadline } from '../../base/deadline.ts';
-import { inputError, usageError, type Warn } from '../../base/diagnostic.ts';
+import { inputError, usageError } from '../../base/diagnostic.ts';
 import { suggest } from '../../base/suggest.ts';
 import type { System } from '../../model/system.ts';
 import { Design } from './lower/design.ts';
 import { lowerDesign } from './lower/hierarchy.ts';
 import { assemble } from './netlist/assemble.ts';
-import { type ElaborateOptions, elaborate } from './slang/elaborate.ts';
+import { type ElaborateOptions, elaborate, type ReadContext } from './slang/elaborate.ts';
 import type { Node } from './slang/tree.ts';
 
 export interface VerilogOptions extends ElaborateOptions {
@@ -19,11 +18,9 @@ export interface VerilogOptions extends ElaborateOptions {
   clocks?: string[];
 }
 
-export async function readVerilog(
-  options: VerilogOptions,
-  { deadline, warn }: { deadline: Deadline; warn: Warn },
-): Promise<System> {
-  const elaborated = await elaborate(options, deadline, warn);
+export async function readVerilog(options: VerilogOptions, context: ReadContext): Promise<System> {
+  const { deadline, warn } = context;
+  const elaborated = await elaborate(options, context);
   const tops = chooseTops(elaborated.root, options);
   checkParameters(tops, options.parameters ?? []);
   try {

@@ -56,14 +56,22 @@ function declare(design: Design, node: Node, scope: Scope, label: string | undef
   entry.goal = { kind: 'safety', property, bad: t.FALSE };
   design.netlist.goals.push(entry.goal);
   if (word === 'cover') return;
-  const trigger: Property = { name: `${name}.trigger.1`, kind: 'trigger', description: 'it is never reached', location, parent: name };
+  const trigger: Property = {
+    name: `${name}.trigger.1`,
+    kind: 'trigger',
+    description: 'it is never reached',
+    location,
+    parent: name,
+  };
   entry.trigger = { kind: 'safety', property: trigger, bad: t.FALSE };
   design.netlist.goals.push(entry.trigger);
 }
 
 /** An assertion that always runs cannot pass for want of being reached. */
 export function dropPlainTriggers({ netlist }: Design): void {
-  netlist.goals = netlist.goals.filter((goal) => !(goal.kind === 'safety' && goal.property.kind === 'trigger' && goal.bad === t.TRUE));
+  netlist.goals = netlist.goals.filter(
+    (goal) => !(goal.kind === 'safety' && goal.property.kind === 'trigger' && goal.bad === t.TRUE),
+  );
 }
 
 function entryOf(process: Process, node: Node): Declared {
@@ -89,7 +97,11 @@ export function runImmediate(process: Process, node: Node): void {
     const { property, goal, trigger } = entryOf(process, node);
     const sought = whenRun(process, t.and(reached, property.kind === 'cover' ? condition : t.not(condition)));
     if (goal) {
-      goal.operands = mergeOperands(goal.bad, goal.operands, operandsOf(design, node.cond, observed, process.kind === 'clocked'));
+      goal.operands = mergeOperands(
+        goal.bad,
+        goal.operands,
+        operandsOf(design, node.cond, observed, process.kind === 'clocked'),
+      );
       goal.bad = t.or(goal.bad, sought);
     } else design.netlist.constraints.push({ holds: t.not(sought), name: property.name, location: property.location });
     if (trigger) trigger.bad = reached === t.TRUE ? t.TRUE : t.or(trigger.bad, whenRun(process, reached));

@@ -73,7 +73,8 @@ export function assignTo(process: Process, target: Node, value: Term, nonBlockin
   }
   // Every index is evaluated before any part changes.
   const parts = partsOfTarget(process, target).map((part) => ({ ...part, place: placeOf(process, part.node) }));
-  for (const { node, low, place } of parts) store(process, place, bitsAt(value, low, sizedType(process, node).width), nonBlocking);
+  for (const { node, low, place } of parts)
+    store(process, place, bitsAt(value, low, sizedType(process, node).width), nonBlocking);
 }
 
 function store(process: Process, { variable, word, landings }: Place, value: Term, nonBlocking: boolean): void {
@@ -122,7 +123,10 @@ export function runAssignment(process: Process, node: Node, incoming?: Term): Te
   // Any read of a real or a string is refused, so what is assigned to it cannot matter.
   if (isName(left) && process.design.typeOf(left).kind === 'other') {
     const location = process.design.locate(process.location, nameOf(left.symbol));
-    process.design.warn({ message: `'${nameOf(left.symbol)}' is no bit vector, so assignments to it are left out`, location });
+    process.design.warn({
+      message: `'${nameOf(left.symbol)}' is no bit vector, so assignments to it are left out`,
+      location,
+    });
     return t.FALSE;
   }
   const given = op ? evaluate(process, left) : incoming;

@@ -45,7 +45,8 @@ function addDriver(variable: Variable, driver: Extract<Driver, { kind: 'continuo
   let next = 0;
   for (const { variable: outer, low, width } of variable.outside ?? []) {
     const start = next;
-    const moved = (all: Slices): Slices => within(all, start, start + width).map((slice) => ({ ...slice, low: slice.low - start + low }));
+    const moved = (all: Slices): Slices =>
+      within(all, start, start + width).map((slice) => ({ ...slice, low: slice.low - start + low }));
     addDriver(outer, { ...driver, slices: moved(driver.slices), floating: () => moved(driver.floating()) });
     next += width;
   }
@@ -55,7 +56,8 @@ function floatingOf(process: Process, node: Node): Term {
   const { design } = process;
   const of = (inner: Node): Term => floatingOf(process, inner);
   const width = widthOf(process, node);
-  if (node.constant !== undefined) return t.constant(width, separateUnknowns(evaluate(process, node), design.netlist).z);
+  if (node.constant !== undefined)
+    return t.constant(width, separateUnknowns(evaluate(process, node), design.netlist).z);
   switch (node.kind) {
     case 'ConditionalOp':
       return t.ite(conditionOf(process, node, holds), of(node.left), of(node.right));
@@ -73,12 +75,17 @@ function floatingOf(process: Process, node: Node): Term {
   const variable = isName(base) ? design.variableAt(base.symbol) : undefined;
   if (!variable || variable.value.indexWidth > 0) return t.zero(width);
   const inside = placeOf(process, node).landings.filter(({ from, end }) => end - from === width);
-  return inside.reduce((rest, { when, low }) => t.ite(when, floatingBits(design, variable, low, width), rest), t.zero(width));
+  return inside.reduce(
+    (rest, { when, low }) => t.ite(when, floatingBits(design, variable, low, width), rest),
+    t.zero(width),
+  );
 }
 
 /** Makes the `inout` ports of an instance one with the nets outside. This must precede every driver. */
 export function joinPorts(design: Design, instance: Node, scope: Scope): void {
-  const process = new Process(design, 'combinational', scope, () => design.locate(scope.location, nameOf(instance.body.definition)));
+  const process = new Process(design, 'combinational', scope, () =>
+    design.locate(scope.location, nameOf(instance.body.definition)),
+  );
   for (const { port, expr } of instance.connections) {
     if (port.kind === 'InterfacePort' || !expr || port.isNullPort || design.typeOf(port).kind === 'other') continue;
     const variable = port.internalSymbol ? design.variables.get(addressOf(port.internalSymbol)) : undefined;
@@ -96,7 +103,11 @@ function netsOf(process: Process, connection: Node, port: Variable): Variable['o
     return { variable, low: landings[0]?.from, width: landings.length === 1 ? landings[0].end - landings[0].from : 0 };
   });
   if (nets.reduce((sum, { width }) => sum + width, 0) === port.type.width) return nets.reverse();
-  throw process.unsupported(`inout port '${port.name}' is connected to a net of another width`, undefined, 'Match the widths.');
+  throw process.unsupported(
+    `inout port '${port.name}' is connected to a net of another width`,
+    undefined,
+    'Match the widths.',
+  );
 }
 
 export function connectPorts(design: Design, instance: Node, scope: Scope): void {
@@ -112,7 +123,8 @@ export function connectPorts(design: Design, instance: Node, scope: Scope): void
 function throughPort(design: Design, port: Variable, conversion: Node): Source {
   return {
     value: (process) => withIncoming(process, port.value, () => evaluate(process, conversion)),
-    floating: (process) => withIncoming(process, floatingBits(design, port, 0, port.type.width), () => floatingOf(process, conversion)),
+    floating: (process) =>
+      withIncoming(process, floatingBits(design, port, 0, port.type.width), () => floatingOf(process, conversion)),
   };
 }
 
@@ -138,13 +150,17 @@ export function connectGate(design: Design, gate: Node, scope: Scope): void {
   const off: Evaluate = (process) => (kind ? t.ne(read(process)[1], t.constant(1, Number(level))) : t.FALSE);
   const value: Evaluate = (process) => {
     const logic = LOGIC_GATES[kind ?? name];
-    if (!logic) throw process.unsupported(`the primitive '${name}' is not supported`, undefined, 'Model it as a module.');
+    if (!logic)
+      throw process.unsupported(`the primitive '${name}' is not supported`, undefined, 'Model it as a module.');
     return kind ? t.ite(off(process), design.netlist.unknown(1, 'z'), logic(read(process))) : logic(read(process));
   };
   const weak = name.startsWith('pull') || isWeak(gate);
   for (const { left } of gate.ports.filter((port) => port.kind === 'Assignment')) {
-    const fit = (bit: Evaluate): Evaluate => (process) => t.zext(bit(process), sizedType(process, left).width);
-    drive(design, scope, locate, left, { value: fit(value), floating: fit(off), weak });
+    const widened =
+      (bit: Evaluate): Evaluate =>
+      (process) =>
+        t.zext(bit(process), sizedType(process, left).width);
+    drive(design, scope, locate, left, { value: widened(value), floating: widened(off), weak });
   }
 }
 

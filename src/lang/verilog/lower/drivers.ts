@@ -5,7 +5,15 @@ import { formatLocation } from '../../../base/location.ts';
 import * as t from '../../../term/build.ts';
 import { isArray, type Term } from '../../../term/term.ts';
 import { variablesOf } from '../../../term/walk.ts';
-import { bitsAt, type ClockedWrite, joinUp, type Part, type Register, type Storage, vector } from '../netlist/netlist.ts';
+import {
+  bitsAt,
+  type ClockedWrite,
+  joinUp,
+  type Part,
+  type Register,
+  type Storage,
+  vector,
+} from '../netlist/netlist.ts';
 import { attribute } from '../slang/tree.ts';
 import { suffixAt, wordOf, wordsOf } from '../slang/types.ts';
 import { separateUnknowns } from './constants.ts';
@@ -28,12 +36,20 @@ export function partsOf(design: Design, variable: Variable): Part[] {
   const { value, outside, drivers } = variable;
   if (isArray(value)) return [{ low: 0, term: memoryOf(design, variable), locate: drivers[0]?.locate }];
   if (outside) return [{ low: 0, term: joinUp(outside.map((net) => bitsAt(net.variable.value, net.low, net.width))) }];
-  return regionsOf(variable).map((region) => ({ low: region.low, term: termOf(design, region), locate: region.drivers[0]?.locate }));
+  return regionsOf(variable).map((region) => ({
+    low: region.low,
+    term: termOf(design, region),
+    locate: region.drivers[0]?.locate,
+  }));
 }
 
 /** Whether some bits are assigned by several processes in a way that has no meaning, as a shared temporary is. */
 export function isContended(variable: Variable): boolean {
-  return variable.drivers.length > 1 && !isArray(variable.value) && regionsOf(variable).some(({ drivers }) => !agree(drivers));
+  return (
+    variable.drivers.length > 1 &&
+    !isArray(variable.value) &&
+    regionsOf(variable).some(({ drivers }) => !agree(drivers))
+  );
 }
 
 const agree = (drivers: Driver[]): boolean =>
@@ -73,7 +89,8 @@ function termOf(design: Design, region: Region): Term {
   const { drivers, variable, low, width } = region;
   if (!agree(drivers)) throw contention(region);
   if (drivers[0]?.kind === 'clocked') return registerOf(design, region, drivers as DriverOf<'clocked'>[]);
-  if (drivers.length > 1 || pullOf(variable) || (drivers[0]?.kind === 'continuous' && variable.external)) return busOf(design, region).value;
+  if (drivers.length > 1 || pullOf(variable) || (drivers[0]?.kind === 'continuous' && variable.external))
+    return busOf(design, region).value;
   if (drivers.length === 0) return variable.external ? bitsAt(variable.external, low, width) : undriven(design, region);
   const [{ term, written }] = within(drivers[0].slices, low, low + width);
   const [open, value] = withoutHold(written, term, bitsAt(variable.value, low, width));
@@ -138,7 +155,10 @@ function registerOf(design: Design, region: Region, drivers: DriverOf<'clocked'>
   const stored = design.netlist.register(register);
   const visible = drivers
     .flatMap(({ overrides }) => overrides)
-    .reduce((old, { slices }) => readSlices(slices, low, width, (from, count) => bitsAt(old, from - low, count)), stored);
+    .reduce(
+      (old, { slices }) => readSlices(slices, low, width, (from, count) => bitsAt(old, from - low, count)),
+      stored,
+    );
   if (visible !== stored) register.visible = visible;
   return visible;
 }
@@ -152,14 +172,22 @@ function blend(mask: Term, a: Term, b: () => Term): Term {
 }
 
 /** What the drivers of one strength put on a bus. Where they disagree the value is free. */
-function drivenBy(design: Design, { variable, low, width, drivers }: Region, weak: boolean): { driven: Term; value: Term } {
+function drivenBy(
+  design: Design,
+  { variable, low, width, drivers }: Region,
+  weak: boolean,
+): { driven: Term; value: Term } {
   const peers = (drivers as DriverOf<'continuous'>[]).filter((driver) => !!driver.weak === weak);
   let [zeros, ones] = [t.zero(width), t.zero(width)];
   let driven = t.zero(width);
   for (const driver of peers) {
     const [{ term }] = within(driver.slices, low, low + width);
     const active = t.not(readSlices(driver.floating(), low, width, (_, count) => t.zero(count)));
-    [zeros, ones, driven] = [t.or(zeros, t.and(active, t.not(term))), t.or(ones, t.and(active, term)), t.or(driven, active)];
+    [zeros, ones, driven] = [
+      t.or(zeros, t.and(active, t.not(term))),
+      t.or(ones, t.and(active, term)),
+      t.or(driven, active),
+    ];
   }
   const netType = variable.node.netType?.name ?? '';
   if (netType.endsWith('and')) return { driven, value: t.not(zeros) };
@@ -174,7 +202,8 @@ function busOf(design: Design, region: Region): { value: Term; floating: Term } 
   const pull = level && t.sext(level, width);
   const outside = variable.external && bitsAt(variable.external, low, width);
   const idle = (): Term => outside ?? blend(weak.driven, weak.value, () => pull ?? design.netlist.unknown(width, 'z'));
-  const value = pull && variable.node.netType?.name.startsWith('supply') ? pull : blend(strong.driven, strong.value, idle);
+  const value =
+    pull && variable.node.netType?.name.startsWith('supply') ? pull : blend(strong.driven, strong.value, idle);
   return { value, floating: pull || outside ? t.zero(width) : t.not(t.or(strong.driven, weak.driven)) };
 }
 
@@ -191,6 +220,13 @@ export function floatingBits(design: Design, variable: Variable, low: number, wi
     return t.zero(region.width);
   };
   const build = (): Term =>
-    joinUp(variable.outside?.map((net) => floatingBits(design, net.variable, net.low, net.width)) ?? regionsOf(variable).map(ofRegion));
-  return bitsAt(design.once(`floating ${variable.node.addr}`, () => design.netlist.later(variable.value, build)), low, width);
+    joinUp(
+      variable.outside?.map((net) => floatingBits(design, net.variable, net.low, net.width)) ??
+        regionsOf(variable).map(ofRegion),
+    );
+  return bitsAt(
+    design.once(`floating ${variable.node.addr}`, () => design.netlist.later(variable.value, build)),
+    low,
+    width,
+  );
 }

@@ -9,7 +9,8 @@ import { holds } from './expression.ts';
 import type { Process } from './process.ts';
 import { sample } from './sampled.ts';
 
-export const eventsOf = (timing: Node): Node[] => (timing.kind === 'EventList' ? timing.events.flatMap(eventsOf) : [timing]);
+export const eventsOf = (timing: Node): Node[] =>
+  timing.kind === 'EventList' ? timing.events.flatMap(eventsOf) : [timing];
 
 /** The terms whose rising edges make up an event. */
 export function levelsOf(process: Process, event: Node): Clock[] {
@@ -19,7 +20,8 @@ export function levelsOf(process: Process, event: Node): Clock[] {
   const symbol = isName(expr) ? process.design.symbols.get(addressOf(expr.symbol)) : undefined;
   if (expr.subroutine === GLOBAL_CLOCK || attribute(symbol, 'gclk')) return [GLOBAL_STEP];
   const value = sample(process, expr);
-  if (edge === 'None' && value.width > 1) throw process.unsupported('a change of a vector is no clock', undefined, hint);
+  if (edge === 'None' && value.width > 1)
+    throw process.unsupported('a change of a vector is no clock', undefined, hint);
   const high = t.bit(value, 0);
   return edge === 'PosEdge' ? [high] : edge === 'NegEdge' ? [t.not(high)] : [high, t.not(high)];
 }

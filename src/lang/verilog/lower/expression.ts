@@ -65,7 +65,11 @@ function compute(process: Process, node: Node): Term {
     case 'Inside':
       return isInside(process, operandOf(process, node.left), node.rangeList);
     case 'Dist':
-      return isInside(process, operandOf(process, node.left), node.items.map(({ value }) => value));
+      return isInside(
+        process,
+        operandOf(process, node.left),
+        node.items.map(({ value }) => value),
+      );
     case 'Concatenation':
       // A replication by zero has no type.
       return t.concatAll(each(node.operands.filter(({ type }) => type !== 'void')));
@@ -91,11 +95,18 @@ function compute(process: Process, node: Node): Term {
       if (node.body.kind === 'Simple') return evaluate(process, node.body.expr);
   }
   sizedType(process, node);
-  throw process.unsupported(`an expression of kind ${node.kind} is not supported`, undefined, 'Write it in another way.');
+  throw process.unsupported(
+    `an expression of kind ${node.kind} is not supported`,
+    undefined,
+    'Write it in another way.',
+  );
 }
 
 function readerOf(process: Process, node: Node): Reader {
-  const of = (term: Term): Reader => (low, width) => bitsAt(term, low, width);
+  const of =
+    (term: Term): Reader =>
+    (low, width) =>
+      bitsAt(term, low, width);
   const constant = constantOf(process, node);
   if (constant) return of(constant);
   if (isSelect(node)) {

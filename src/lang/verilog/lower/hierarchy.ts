@@ -45,7 +45,8 @@ export function lowerDesign(design: Design, root: Node, tops: Node[], blackBoxes
   }
 }
 
-const SCOPES = /^(CompilationUnit|Package|Instance|CheckerInstance|InstanceArray|GenerateBlock|GenerateBlockArray|StatementBlock|Subroutine)$/;
+const SCOPES =
+  /^(CompilationUnit|Package|Instance|CheckerInstance|InstanceArray|GenerateBlock|GenerateBlockArray|StatementBlock|Subroutine)$/;
 
 /** Every member of the given scopes and of those below them, in source order. */
 function listItems(design: Design, members: Node[], outermost: Scope, blackBoxes: string[]): Item[] {
@@ -88,7 +89,8 @@ function pathOf(node: Node, { node: parent, path }: Scope, position: number): st
   return [path, node.name].filter(Boolean).join('.');
 }
 
-const inSubroutine = (scope: Scope | undefined): boolean => !!scope && (scope.node.kind === 'Subroutine' || inSubroutine(scope.parent));
+const inSubroutine = (scope: Scope | undefined): boolean =>
+  !!scope && (scope.node.kind === 'Subroutine' || inSubroutine(scope.parent));
 
 function declare(design: Design, { node, scope }: Item, prefix: string, memories: Set<number>): void {
   if (!/^(Net|Variable|FormalArgument|Iterator)$/.test(node.kind)) return;
@@ -103,10 +105,21 @@ function declare(design: Design, { node, scope }: Item, prefix: string, memories
     const hint = 'A memory is an unpacked array that is read a word at a time and written at clock edges.';
     throw inputError(message, design.locate(scope.location, node.name), hint);
   }
-  const sort = isMemory ? { width: wordOf(type).width, indexWidth: indexWidthFor(wordCount(type)) } : vector(type.width);
+  const sort = isMemory
+    ? { width: wordOf(type).width, indexWidth: indexWidthFor(wordCount(type)) }
+    : vector(type.width);
   const parts = () => design.once(`parts ${node.addr}`, () => partsOf(design, variable));
   const value = design.netlist.define(sort, { kind: 'wire', name, parts });
-  const variable: Variable = { node, name, scope, type, value, local, drivers: [], initial: { slices: [], writes: [] } };
+  const variable: Variable = {
+    node,
+    name,
+    scope,
+    type,
+    value,
+    local,
+    drivers: [],
+    initial: { slices: [], writes: [] },
+  };
   design.variables.set(node.addr, variable);
   design.owners.set(value, variable);
 }
@@ -147,7 +160,10 @@ const INERT = new Set(
 
 function lowerItem(initial: Process, { node, scope }: Item, blackBoxes: string[]): void {
   const { design } = initial;
-  const at = (word: string): Locate => () => design.siteOf(node)?.location ?? design.locate(scope.location, word);
+  const at =
+    (word: string): Locate =>
+    () =>
+      design.siteOf(node)?.location ?? design.locate(scope.location, word);
   design.deadline.check();
   switch (node.kind) {
     case 'ProceduralBlock':
@@ -156,7 +172,10 @@ function lowerItem(initial: Process, { node, scope }: Item, blackBoxes: string[]
       else design.warn({ message: 'a final block never runs here', location: at('final')() });
       return;
     case 'ContinuousAssign':
-      drive(design, scope, at('assign'), node.assignment.left, { ...sourceOf(node.assignment.right), weak: isWeak(node) });
+      drive(design, scope, at('assign'), node.assignment.left, {
+        ...sourceOf(node.assignment.right),
+        weak: isWeak(node),
+      });
       return;
     case 'Net': {
       const net = design.variables.get(node.addr);

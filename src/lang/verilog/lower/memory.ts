@@ -17,7 +17,8 @@ export function loopCounters(root: Node): Set<number> {
   const counters = new Set<number>();
   visit(root, (node) => {
     if (node.kind === 'Iterator') counters.add(node.addr);
-    if (node.kind === 'ForLoop') for (const step of node.steps) for (const address of assignedIn(step)) counters.add(address);
+    if (node.kind === 'ForLoop')
+      for (const step of node.steps) for (const address of assignedIn(step)) counters.add(address);
     return node.type === undefined;
   });
   return counters;
@@ -28,7 +29,8 @@ export function findMemories(design: Design, root: Node, counters: Set<number>):
   const depthOf = (node: Node): number => dimensionsOf(design.typeOf(node)).length;
   const arrays = [...design.symbols.values()].filter((symbol) => symbol.kind === 'Variable' && depthOf(symbol) > 0);
   const [wanted, unfit] = [new Set<number>(), new Set<number>()];
-  const isSignal = (node: Node): boolean => isName(node) && node.constant === undefined && !counters.has(addressOf(node.symbol));
+  const isSignal = (node: Node): boolean =>
+    isName(node) && node.constant === undefined && !counters.has(addressOf(node.symbol));
   const inspect = (node: Node): boolean => {
     if (node.constant !== undefined) return false;
     if (node.internalSymbol) unfit.add(addressOf(node.internalSymbol));
@@ -46,7 +48,8 @@ export function findMemories(design: Design, root: Node, counters: Set<number>):
     return false;
   };
   if (arrays.length > 0) visit(root, inspect);
-  const fits = (array: Node): boolean => !unfit.has(array.addr) && (wanted.has(array.addr) || wordCount(design.typeOf(array)) > MOST_PLAIN_WORDS);
+  const fits = (array: Node): boolean =>
+    !unfit.has(array.addr) && (wanted.has(array.addr) || wordCount(design.typeOf(array)) > MOST_PLAIN_WORDS);
   return new Set(arrays.filter(fits).map(({ addr }) => addr));
 }
 
@@ -55,7 +58,9 @@ function isLevelSensitive({ kind, procedureKind, body, right }: Node): boolean {
   if (kind === 'Assignment') return findNode(right, (part) => part.kind === 'EmptyArgument') !== undefined;
   if (kind !== 'ProceduralBlock') return kind === 'ContinuousAssign' || kind === 'Subroutine';
   const timing = body.kind === 'Timed' ? body.timing : undefined;
-  return procedureKind !== 'Initial' && !(timing && findNode(timing, ({ edge }) => edge !== undefined && edge !== 'None'));
+  return (
+    procedureKind !== 'Initial' && !(timing && findNode(timing, ({ edge }) => edge !== undefined && edge !== 'None'))
+  );
 }
 
 export function memoryOf(design: Design, memory: Variable): Term {
@@ -63,24 +68,36 @@ export function memoryOf(design: Design, memory: Variable): Term {
   const drivers = memory.drivers.filter((driver) => driver.kind === 'clocked');
   if (drivers.length < memory.drivers.length) throw new Error(`memory ${memory.name} has a driver without a clock`);
   const writes = drivers.flatMap((driver) =>
-    driver.edges.flatMap(({ clock, when }) => driver.writes.map((write) => ({ ...write, clock, when: t.and(when, write.when), process: driver }))),
+    driver.edges.flatMap(({ clock, when }) =>
+      driver.writes.map((write) => ({ ...write, clock, when: t.and(when, write.when), process: driver })),
+    ),
   );
   const variable = netlist.variable(memory.name, memory.value);
-  const register: Register = { variable, init: contentsAtStart(design, memory), writes, startsUnknown: memory.type.fourState };
+  const register: Register = {
+    variable,
+    init: contentsAtStart(design, memory),
+    writes,
+    startsUnknown: memory.type.fourState,
+  };
   const stored = netlist.register(register);
-  const visible = drivers.flatMap(({ overrides }) => overrides.flatMap((each) => each.writes)).reduce(applyWrite, stored);
+  const visible = drivers
+    .flatMap(({ overrides }) => overrides.flatMap((each) => each.writes))
+    .reduce(applyWrite, stored);
   if (visible !== stored) register.visible = visible;
   return visible;
 }
 
 function contentsAtStart({ netlist }: Design, { initial: { writes }, value, name, type }: Variable): Term | undefined {
   if (writes.length === 0) return undefined;
-  const isPlain = (write: Write): boolean => write.when === t.TRUE && write.value.width === value.width && write.word?.index.op === 'const';
+  const isPlain = (write: Write): boolean =>
+    write.when === t.TRUE && write.value.width === value.width && write.word?.index.op === 'const';
   const firstOther = writes.findIndex((write) => !isPlain(write));
   const plain = firstOther < 0 ? writes : writes.slice(0, firstOther);
   const words = new Map(plain.map((write) => [write.word?.index as Term, write.value]));
   const common = words.size === wordCount(type) ? mostCommon(words.values()) : undefined;
-  let array = common ? t.fill(value.indexWidth, common) : netlist.frozen(`${name}$start`, value, { startsUnknown: type.fourState });
+  let array = common
+    ? t.fill(value.indexWidth, common)
+    : netlist.frozen(`${name}$start`, value, { startsUnknown: type.fourState });
   for (const [index, word] of words) if (word !== common) array = t.store(array, index, word);
   return writes.slice(plain.length).reduce(applyWrite, array);
 }

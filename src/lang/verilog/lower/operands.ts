@@ -25,7 +25,9 @@ export function mergeOperands(failedEarlier: Term, earlier: Operand[] | undefine
   if (!earlier || failedEarlier === t.FALSE) return later;
   return earlier.flatMap((operand) => {
     const value = later.find(({ text }) => text === operand.text)?.value;
-    return value?.width === operand.value.width ? [{ ...operand, value: t.ite(failedEarlier, operand.value, value) }] : [];
+    return value?.width === operand.value.width
+      ? [{ ...operand, value: t.ite(failedEarlier, operand.value, value) }]
+      : [];
   });
 }
 

@@ -27,9 +27,14 @@ export interface Operand {
 
 type Binary = (a: Operand, b: Operand, process: Process) => Term;
 
-const plain = (operator: (a: Term, b: Term, signed: boolean) => Term): Binary => (a, b) => operator(a.term, b.term, a.signed && b.signed);
+const plain =
+  (operator: (a: Term, b: Term, signed: boolean) => Term): Binary =>
+  (a, b) =>
+    operator(a.term, b.term, a.signed && b.signed);
 
-const dividing = (symbol: string): Binary => (a, b, { design }) =>
+const dividing =
+  (symbol: string): Binary =>
+  (a, b, { design }) =>
     unknownIf(t.isZero(b.term), ARITHMETIC[symbol](a.term, b.term, a.signed && b.signed), design.netlist);
 
 export const BINARY: Record<string, Binary> = {
@@ -67,7 +72,10 @@ function unknownIf(condition: Term, otherwise: Term, netlist: Netlist): Term {
 function power(base: Operand, exponent: Operand, netlist: Netlist): Term {
   const { width } = base.term;
   const one = t.constant(width, 1);
-  const result = width > 2 && base.term === t.constant(width, 2) ? shift('shl', one, exponent.term) : bySquaring(base.term, exponent.term);
+  const result =
+    width > 2 && base.term === t.constant(width, 2)
+      ? shift('shl', one, exponent.term)
+      : bySquaring(base.term, exponent.term);
   if (!exponent.signed || plainTruth(t.signBit(exponent.term)) === false) return result;
   const isUnit = t.or(t.eq(base.term, one), base.signed ? t.eq(base.term, t.ones(width)) : t.FALSE);
   const reciprocal = t.ite(isUnit, t.ite(t.bit(exponent.term, 0), base.term, one), t.zero(width));
@@ -95,7 +103,9 @@ export function requireTwoValued(term: Term, process: Process, operator: string)
 
 function identical(a: Operand, b: Operand, process: Process, operator: string): Term {
   const width = Math.max(a.term.width, b.term.width);
-  const [left, right] = [a, b].map(({ term }) => separateUnknowns(t.resize(term, width, a.signed && b.signed), process.design.netlist));
+  const [left, right] = [a, b].map(({ term }) =>
+    separateUnknowns(t.resize(term, width, a.signed && b.signed), process.design.netlist),
+  );
   for (const { rest } of [left, right]) requireTwoValued(rest, process, operator);
   return left.x === right.x && left.z === right.z ? t.eq(left.rest, right.rest) : t.FALSE;
 }

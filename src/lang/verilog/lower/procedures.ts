@@ -21,7 +21,8 @@ export function runInitial(process: Process, block: Node, scope: Scope): void {
 }
 
 export function runAlways(design: Design, block: Node, scope: Scope): void {
-  const start = (kind: Process['kind']): Process => new Process(design, kind, scope, () => design.siteOf(block)?.location);
+  const start = (kind: Process['kind']): Process =>
+    new Process(design, kind, scope, () => design.siteOf(block)?.location);
   const { timing, body } = splitTiming(block);
   declareAssertions(design, block, scope);
   const events = timing ? eventsOf(timing) : [];
@@ -111,8 +112,10 @@ function classify(process: Process, events: Node[], body: Node): { clocks: Node[
 function testedSignals(body: Node): Set<string> {
   const tested = new Set<string>();
   visit(body, ({ kind, expr, items, conditions }) => {
-    const tests = kind === 'Case' ? [expr, ...items.flatMap((item) => item.expressions)] : conditions?.map((each) => each.expr);
-    for (const test of tests ?? []) visit(test, (part) => !(isName(part) || isSelect(part)) || tested.add(JSON.stringify(part)));
+    const tests =
+      kind === 'Case' ? [expr, ...items.flatMap((item) => item.expressions)] : conditions?.map((each) => each.expr);
+    for (const test of tests ?? [])
+      visit(test, (part) => !(isName(part) || isSelect(part)) || tested.add(JSON.stringify(part)));
     return kind !== 'ConcurrentAssertion';
   });
   return tested;

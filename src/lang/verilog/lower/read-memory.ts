@@ -23,7 +23,8 @@ export function readMemory(process: Process, [name, destination, ...limits]: Nod
   const memory = variableOf(process, target);
   const [outer] = dimensionsOf(memory.type);
   const [words, { width }] = [wordsOf(memory.type), wordOf(memory.type)];
-  const positionOf = (address: bigint): number => ((Number(address) - lowestIndex(outer)) * words.length) / lengthOf(outer);
+  const positionOf = (address: bigint): number =>
+    ((Number(address) - lowestIndex(outer)) * words.length) / lengthOf(outer);
   const [start = 0, finish = words.length - 1] = bounds.map(({ value }) => positionOf(value));
   const file = findFile(process, constantText(name.constant), task);
   let position = start;
@@ -50,7 +51,11 @@ function findFile(process: Process, name: string, task: Task): string {
   const beside = process.location && !isAbsolute(name) ? [join(dirname(process.location.file), name)] : [];
   const file = [name, ...beside].find(isFile);
   if (file) return file;
-  throw process.unsupported(`${task} cannot find '${name}'`, task, 'Put it in the current folder or beside the source.');
+  throw process.unsupported(
+    `${task} cannot find '${name}'`,
+    task,
+    'Put it in the current folder or beside the source.',
+  );
 }
 
 function* itemsOf(text: string): Generator<{ text: string; line: number }> {
@@ -64,6 +69,8 @@ function readWord(text: string, bitsPerDigit: 1 | 4): FourState | undefined {
   const digits = text.toLowerCase().replaceAll('_', '').replaceAll('?', 'z');
   if (!(bitsPerDigit === 4 ? /^[\da-fxz]+$/ : /^[01xz]+$/).test(digits)) return undefined;
   const expand = (digit: string): string =>
-    /[xz]/.test(digit) ? digit.repeat(bitsPerDigit) : Number.parseInt(digit, 16).toString(2).padStart(bitsPerDigit, '0');
+    /[xz]/.test(digit)
+      ? digit.repeat(bitsPerDigit)
+      : Number.parseInt(digit, 16).toString(2).padStart(bitsPerDigit, '0');
   return readInteger(`1'b${[...digits].map(expand).join('')}`);
 }

@@ -17,7 +17,8 @@ export function sample(process: Process, node: Node): Term {
   return process.with({ sampling: true, observed: undefined }, () => evaluate(process, node));
 }
 
-const clockOf = (process: Process, event: Node | undefined): Edge[] => edgesOf(process, given(event)?.timingControl ?? process.clock);
+const clockOf = (process: Process, event: Node | undefined): Edge[] =>
+  edgesOf(process, given(event)?.timingControl ?? process.clock);
 
 /** The value at the last tick. Before the first, it is the default value of `origin`, or `instead` if that is X. */
 function previous(design: Design, value: Term, edges: Edge[], origin: Term, instead?: Term): Term {

@@ -43,7 +43,8 @@ export function selectionOf(process: Process, node: Node): Selection {
     const index = { term: t.constant(32, member.low), signed: false };
     return { index, origin: 0, direction: 1, count: width, length: whole.width, stride: 1 };
   }
-  const [left, right, stride] = whole.kind === 'array' ? [whole.left, whole.right, whole.element.width] : [whole.width - 1, 0, 1];
+  const [left, right, stride] =
+    whole.kind === 'array' ? [whole.left, whole.right, whole.element.width] : [whole.width - 1, 0, 1];
   const count = width / stride;
   const direction = left >= right ? 1 : -1;
   const { kind, selectionKind } = node;

@@ -26,12 +26,18 @@ function cut(slice: Slice, low: number, end: number): Slice {
 /** What lies from bit `low` up to but not including `end`. */
 export function within(slices: Slices, low: number, end: number): Slice[] {
   const found: Slice[] = [];
-  for (let i = firstReaching(slices, low); i < slices.length && slices[i].low < end; i++) found.push(cut(slices[i], low, end));
+  for (let i = firstReaching(slices, low); i < slices.length && slices[i].low < end; i++)
+    found.push(cut(slices[i], low, end));
   return found;
 }
 
 /** The value of some bits, where `otherwise` supplies those that have not been written. */
-export function readSlices(slices: Slices, low: number, width: number, otherwise: (low: number, width: number) => Term): Term {
+export function readSlices(
+  slices: Slices,
+  low: number,
+  width: number,
+  otherwise: (low: number, width: number) => Term,
+): Term {
   const parts: Term[] = [];
   let at = low;
   for (const { low: from, term, written } of within(slices, low, low + width)) {
@@ -81,7 +87,9 @@ export function overlay(earlier: Slices, later: Slices): Slices {
     return choice(written, a, b, t.or(written, b?.written ?? t.FALSE));
   };
   const replaces = later.length === 1 && later[0].written === t.TRUE;
-  const middle = replaces ? [...within(touched, 0, low), later[0], ...within(touched, end, Infinity)] : zip(later, touched, join);
+  const middle = replaces
+    ? [...within(touched, 0, low), later[0], ...within(touched, end, Infinity)]
+    : zip(later, touched, join);
   return earlier.slice(0, from).concat(middle, earlier.slice(to));
 }
 

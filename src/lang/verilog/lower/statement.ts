@@ -59,7 +59,8 @@ const STATEMENTS: Record<string, (process: Process, node: Node) => void> = {
     loop(process, 'for', () => (stopExpr ? holds(process, stopExpr) : t.TRUE), body, advance);
   },
   WhileLoop: (process, { cond, body }) => loop(process, 'while', () => holds(process, cond), body),
-  DoWhileLoop: (process, { cond, body }) => loop(process, 'do', (round) => (round ? holds(process, cond) : t.TRUE), body),
+  DoWhileLoop: (process, { cond, body }) =>
+    loop(process, 'do', (round) => (round ? holds(process, cond) : t.TRUE), body),
   ForeverLoop: (process, { body }) => loop(process, 'forever', () => t.TRUE, body),
   RepeatLoop: (process, { count, body }) => {
     const { term, signed } = operandOf(process, count);
@@ -108,7 +109,10 @@ function timed(process: Process, { timing, stmt }: Node): void {
 function conditional(process: Process, first: Node): void {
   const chain = [first];
   for (let next = first.ifFalse; next?.kind === 'Conditional'; next = next.ifFalse) chain.push(next);
-  const arms = chain.map((node) => ({ test: () => conditionOf(process, node, holds), run: () => execute(process, node.ifTrue) }));
+  const arms = chain.map((node) => ({
+    test: () => conditionOf(process, node, holds),
+    run: () => execute(process, node.ifTrue),
+  }));
   process.choose(arms, () => execute(process, chain[chain.length - 1].ifFalse));
 }
 
@@ -117,7 +121,8 @@ function caseStatement(process: Process, { condition, expr, items, defaultCase }
   const own = separateUnknowns(selector.term, process.design.netlist);
   const matches = (item: Node): Term => {
     const label = separateUnknowns(evaluate(process, item), process.design.netlist);
-    const wild = (condition === 'Normal' ? 0n : own.z | label.z) | (condition === 'WildcardXOrZ' ? own.x | label.x : 0n);
+    const wild =
+      (condition === 'Normal' ? 0n : own.z | label.z) | (condition === 'WildcardXOrZ' ? own.x | label.x : 0n);
     // An X or Z that is no wildcard matches only itself.
     if (((label.x ^ own.x) | (label.z ^ own.z)) & (expr.constant ? -1n : label.x | label.z) & ~wild) return t.FALSE;
     return equalExcept(selector.term, label.rest, wild | label.x | label.z);

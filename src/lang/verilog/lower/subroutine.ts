@@ -22,10 +22,18 @@ export function callSubroutine(process: Process, call: Node): Term {
   const name = nameOf(call.subroutine);
   const scope = design.scopes.get(addressOf(call.subroutine));
   if (!scope || /dpi/i.test(scope.node.flags ?? '')) {
-    throw process.unsupported(`'${name}' has no body in the design`, name, 'Write it as a function of a module or package.');
+    throw process.unsupported(
+      `'${name}' has no body in the design`,
+      name,
+      'Write it as a function of a module or package.',
+    );
   }
   if (process.call.depth >= DEEPEST_CALL) {
-    throw process.unsupported(`calls of '${name}' nest more than ${DEEPEST_CALL} deep`, name, 'End the recursion on a constant.');
+    throw process.unsupported(
+      `calls of '${name}' nest more than ${DEEPEST_CALL} deep`,
+      name,
+      'End the recursion on a constant.',
+    );
   }
   const subroutine = scope.node;
   const args = argumentsOf(process, subroutine, call);

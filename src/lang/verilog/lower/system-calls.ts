@@ -14,7 +14,10 @@ import { becomes, past, sample, stable } from './sampled.ts';
 
 type Handler = (process: Process, args: Node[], call: Node) => Term;
 
-const ofValue = (apply: (value: Term) => Term): Handler => (process, [argument]) => apply(evaluate(process, argument));
+const ofValue =
+  (apply: (value: Term) => Term): Handler =>
+  (process, [argument]) =>
+    apply(evaluate(process, argument));
 
 const FUNCTIONS: Record<string, Handler> = {
   $signed: ofValue((value) => value),
@@ -48,7 +51,8 @@ const FUNCTIONS: Record<string, Handler> = {
 };
 
 /** Tasks that only tell the user something, or steer a simulator. */
-const SILENT = /^\$(f?(display|write|strobe|monitor)[bho]?|monitor(on|off)|dump\w+|f(close|flush)|info|warning|timeformat|printtimescale|writemem[bh]|finish|stop)$/;
+const SILENT =
+  /^\$(f?(display|write|strobe|monitor)[bho]?|monitor(on|off)|dump\w+|f(close|flush)|info|warning|timeformat|printtimescale|writemem[bh]|finish|stop)$/;
 
 export function callSystem(process: Process, call: Node): Term {
   const name = call.subroutine;
@@ -107,7 +111,9 @@ function countBits(process: Process, [argument, ...controls]: Node[]): Term {
 function reduction(operator: (a: Term, b: Term) => Term): Handler {
   return (process, [array]) => {
     const [value, type] = [evaluate(process, array), sizedType(process, array)];
-    return wordsOf(type).map(({ low }) => bitsAt(value, low, wordOf(type).width)).reduce(operator);
+    return wordsOf(type)
+      .map(({ low }) => bitsAt(value, low, wordOf(type).width))
+      .reduce(operator);
   };
 }
 

@@ -35,7 +35,10 @@ export function assemble(name: string, netlist: Netlist, clockFlags: string[], d
 function build(name: string, assembly: Assembly): System {
   const { netlist, resolve } = assembly;
   const empty: System = { name, inputs: [], states: [], constraints: [], fairness: [], goals: [], signals: [] };
-  const system = mapTerms({ ...empty, inputs: [], signals: netlist.signals, constraints: netlist.constraints }, resolve);
+  const system = mapTerms(
+    { ...empty, inputs: [], signals: netlist.signals, constraints: netlist.constraints },
+    resolve,
+  );
   for (const goal of netlist.goals) {
     if (goal.kind === 'directive') addDirective(system, mapDirective(goal.directive, resolve));
     else system.goals.push(mapTerms({ ...empty, goals: [goal] }, resolve).goals[0]);
@@ -95,7 +98,8 @@ function refuseCircularStarts(states: State[]): void {
     for (const [variable, read] of waiting) if (!read.some((other) => waiting.has(other))) waiting.delete(variable);
   }
   const [stuck] = waiting.keys();
-  if (stuck) throw inputError(`the initial value of '${stuck.name}' depends on itself`, undefined, 'Give it a constant.');
+  if (stuck)
+    throw inputError(`the initial value of '${stuck.name}' depends on itself`, undefined, 'Give it a constant.');
 }
 
 /** Takes the clocks out of a system whose step is their cycle. Gives nothing if its logic also reads one as data. */

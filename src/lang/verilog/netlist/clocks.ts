@@ -97,7 +97,8 @@ function oscillator(netlist: Netlist, name: string, period: number): Term {
 
 function readClockFlag(flag: string, netlist: Netlist, resolve: (term: Term) => Term): NamedClock {
   const [, name, period] = /^([^:]+)(?::([1-9]\d{0,8}))?$/.exec(flag) ?? [];
-  if (!name) throw usageError(`cannot read --clock ${flag}`, 'Write NAME, or NAME:PERIOD with a whole number of ticks.');
+  if (!name)
+    throw usageError(`cannot read --clock ${flag}`, 'Write NAME, or NAME:PERIOD with a whole number of ticks.');
   const candidates = netlist.signals.filter(({ value }) => value.width === 1 && value.indexWidth === 0);
   const signal = candidates.find((each) => each.name === name);
   if (!signal) {

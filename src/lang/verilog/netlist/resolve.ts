@@ -74,7 +74,12 @@ export class Resolver {
     if (isArray(term)) return { term, needs: [wire.parts[0].term], done: 0, signal };
     const whole = !this.split.has(signal);
     if (!whole && term.width > 1) {
-      return { term, needs: Array.from({ length: term.width }, (_, i) => t.bit(signal, term.low + i)), done: 0, signal };
+      return {
+        term,
+        needs: Array.from({ length: term.width }, (_, i) => t.bit(signal, term.low + i)),
+        done: 0,
+        signal,
+      };
     }
     const needs = partsUnder(wire, term).map((part) => {
       const low = Math.max(term.low, part.low);

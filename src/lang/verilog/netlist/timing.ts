@@ -6,7 +6,18 @@
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
 import { type Substitution, substitution } from '../../../term/walk.ts';
-import { applyWrite, type Clock, type ClockedWrite, DEFAULT_CLOCK, type Definition, GLOBAL_STEP, type Latch, type Netlist, type Register, type Storage } from './netlist.ts';
+import {
+  applyWrite,
+  type Clock,
+  type ClockedWrite,
+  DEFAULT_CLOCK,
+  type Definition,
+  GLOBAL_STEP,
+  type Latch,
+  type Netlist,
+  type Register,
+  type Storage,
+} from './netlist.ts';
 import type { Wire } from './resolve.ts';
 
 /** A state whose terms are still over placeholders. */
@@ -197,7 +208,8 @@ export class Ticks extends Timing {
 
   private copyOf(variable: Term, moment: Moment, key: string): Term {
     const definition = this.netlist.definitions.get(variable);
-    if (!definition) return moment.inputs === 'old' && this.netlist.free.has(variable) ? this.delayed(variable) : variable;
+    if (!definition)
+      return moment.inputs === 'old' && this.netlist.free.has(variable) ? this.delayed(variable) : variable;
     const copy = t.variable(`${variable.name}@${key}`, variable.width, variable.indexWidth);
     let wire: Wire | undefined;
     this.copies.set(copy, () => {
@@ -211,7 +223,8 @@ export class Ticks extends Timing {
     const { name, parts } = super.wireOf(placeholder) as Wire;
     if (definition.kind === 'register') return only(this.after(definition.register, moment.round));
     if (definition.kind === 'sampled' || definition.kind === 'edge') return { parts };
-    if (definition.kind === 'latch' && moment.round === 0 && moment.inputs === 'old') return only(definition.latch.variable);
+    if (definition.kind === 'latch' && moment.round === 0 && moment.inputs === 'old')
+      return only(definition.latch.variable);
     return { name, parts: parts.map((part) => ({ ...part, term: this.at(moment, part.term) })) };
   }
 }

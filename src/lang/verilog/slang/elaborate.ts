@@ -76,9 +76,19 @@ const FORMAL_FUNCTIONS = ['$anyconst(int width = 0)', '$anyseq(int width = 0)', 
 /** The warnings that point to a design which does not mean what it says. */
 const WORTH_SHOWING = /^(duplicate-definition|undefined-param-override|unconnected-input-port)$/;
 
-export async function elaborate(options: ElaborateOptions, deadline: Deadline, warn: Warn): Promise<Elaborated> {
+export interface ReadContext {
+  deadline: Deadline;
+  warn: Warn;
+  /** A session to use and leave open, for a caller that reads several designs. */
+  yosys?: ToolSession;
+}
+
+export async function elaborate(
+  options: ElaborateOptions,
+  { deadline, warn, yosys }: ReadContext,
+): Promise<Elaborated> {
   const sources = gatherSources(options);
-  const session = startTool('yosys', deadline);
+  const session = yosys ?? startTool('yosys', deadline);
   try {
     const run = (attempt: Attempt): Promise<Outcome> => compile(session, sources, options, attempt);
     let outcome = await compileMarked(run, false);
@@ -91,7 +101,7 @@ export async function elaborate(options: ElaborateOptions, deadline: Deadline, w
     warnOfSkippedAssertions(sources, warn);
     return { root: JSON.parse(outcome.tree), sources, sites: outcome.sites };
   } finally {
-    session.close();
+    if (!yosys) session.close();
   }
 }
 
