@@ -59,11 +59,11 @@ function follow(state: State, { to, enters }: Edge): true {
   return true;
 }
 
-function branch(machine: Machine, state: State, { edges, exits }: Node, conditions: Expression[]): boolean {
-  const before = state.guard;
+function branch(machine: Machine, state: State, { edges, tests }: Node, conditions: Expression[]): boolean {
   let taken = 0;
   for (; taken < conditions.length; taken++) {
     const word = conditions[taken](state);
+    if (tests && typeof word === 'bigint') machine.counted.add(tests);
     const condition = typeof word === 'bigint' ? t.bool(word === 1n) : recall(state.guard, decide(word));
     if (condition === t.TRUE) break;
     if (condition === t.FALSE) continue;
@@ -73,7 +73,6 @@ function branch(machine: Machine, state: State, { edges, exits }: Node, conditio
     state.guard = narrow(state.guard, t.not(condition));
     if (state.guard.term === t.FALSE) return false;
   }
-  if (state.guard === before) for (const loop of exits) machine.counted.add(loop);
   return follow(state, edges[taken]);
 }
 
@@ -115,11 +114,11 @@ function enter(machine: Machine, state: State, symbol: string, args: Word[]): bo
   const frame = newFrame(code, state.frame);
   state.frame = frame;
   for (let k = 0; k < code.parameters.length; k++) code.parameters[k](state, args[k]);
-  if (!machine.reach.isRecursive(symbol)) return true;
+  if (!machine.reach.isRecursive(symbol)) return machine.policy.calls?.(state) ?? true;
   let earlier = frame.caller;
   while (earlier && earlier.code !== code) earlier = earlier.caller;
   frame.recursion = earlier?.recursion ?? noRounds(state);
-  return !earlier || machine.policy.recurses(state);
+  return earlier ? machine.policy.recurses(state) : (machine.policy.calls?.(state) ?? true);
 }
 
 function giveBack(machine: Machine, state: State, values: Word[]): boolean {

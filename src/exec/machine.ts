@@ -23,12 +23,14 @@ import { EMPTY, newOwner } from './memory/trie.ts';
 import { cycleOf, mergeStates, type State } from './state.ts';
 import { toWord, type Word } from './word.ts';
 
-/** The first three are asked once the state has made the move, and return whether it runs on. */
+/** The first four are asked once the state has made the move, and return whether it runs on. */
 export interface Policy {
   /** `counted` says that a test for leaving the loop was a constant in the last round. */
   repeats(state: State, loop: Loop, counted: boolean): boolean;
   recurses(state: State): boolean;
   ticks(state: State): boolean;
+  /** Of a call that is no recursion. */
+  calls?(state: State): boolean;
   /** Asked before each node. True takes the state out of the machine. */
   intercepts?(state: State): boolean;
   /** The number for a new object, where it should not just be the next one. */

@@ -12,7 +12,7 @@ import * as t from '../term/build.ts';
 import { type Term, termCount } from '../term/term.ts';
 import type { Loop } from './code/graph.ts';
 import { decide } from './facts.ts';
-import { narrow } from './guard.ts';
+import { ALWAYS, narrow } from './guard.ts';
 import { bookmark } from './ledger.ts';
 import { Machine, type Policy } from './machine.ts';
 import { Oracle } from './oracle.ts';
@@ -40,6 +40,8 @@ const FIRST_PASS = { patience: 1, terms: 30_000, cycles: 32, conflicts: 1000 };
 /** After a round that builds so many terms, it is cheaper to ask the solver than to run one round too many. */
 const DEAR_ROUND = 200;
 
+const CALL_CONFLICTS = 200;
+
 /** A loop, or a procedure that calls itself. */
 interface Repetition {
   name: string;
@@ -56,6 +58,7 @@ export class Unwinder implements Policy {
   private saved?: { states: State[]; restoreLedger(): void };
   private termsBefore = termCount();
   private roundsRun = 0;
+  private readonly callsAsked = { last: ALWAYS, inVain: 0, toSkip: 0 };
 
   constructor(program: Program, options: Unwinding) {
     const { deadline, bound, wants = () => true } = options;
@@ -105,6 +108,18 @@ export class Unwinder implements Policy {
     }
     // A recursion may branch, so that one round too many doubles the work.
     return this.goesOn(state, procedure, last, next, true);
+  }
+
+  /** A branch that no run takes can call half the program. While asking about that prunes nothing, it asks less and less. */
+  calls(state: State): boolean {
+    const asked = this.callsAsked;
+    if (state.guard === asked.last || state.guard === ALWAYS || !state.frame.code.isLarge || asked.toSkip-- > 0)
+      return true;
+    const feasible = this.oracle.any([state.guard.term], { conflicts: CALL_CONFLICTS }) !== 'unsat';
+    if (feasible) asked.last = state.guard;
+    asked.inVain = feasible ? asked.inVain + 1 : 0;
+    asked.toSkip = Math.floor(1.3 ** asked.inVain) - 1;
+    return feasible;
   }
 
   ticks(state: State): boolean {

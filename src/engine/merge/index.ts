@@ -50,7 +50,10 @@ class Run {
 
   async decide(): Promise<void> {
     this.refuseLiveness();
-    for (let complete = false; !complete && this.open().length > 0; await yieldToEvents()) {
+    // A cap that cuts a path is worth a report even where there is nothing else to check.
+    const { unwind, unwindSet } = this.problem.effort;
+    const capped = this.open().length === 0 && (unwind !== undefined || Boolean(unwindSet?.size));
+    for (let complete = false; !complete && (capped || this.open().length > 0); await yieldToEvents()) {
       complete = this.unwinder.pass();
       const { ledger, reach, circuit } = this.unwinder.machine;
       for (const cut of cutsOf(this.unwinder.machine, this.unwinder.oracle)) {

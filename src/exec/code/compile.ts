@@ -17,6 +17,8 @@ export interface Code {
   slots: Term[];
   parameters: Setter[];
   loops: Loop[];
+  /** Whether a call may take long. */
+  isLarge: boolean;
 }
 
 export interface Node {
@@ -29,8 +31,8 @@ export interface Node {
   /** The flattened nest around it, and by how much the node advances its counter. */
   nest?: Nest;
   advance: number;
-  /** The loops that one of its edges leaves. */
-  exits: Loop[];
+  /** The loop whose own test this is. */
+  tests?: Loop;
   results: Setter[];
   body(): Body;
 }
@@ -58,6 +60,15 @@ function approachesOf({ end, successors, loops }: Segment): number[] {
   );
 }
 
+/** The first and the last branch that leave a loop, other than to end the program. A counter is tested in one of them. */
+function testsOf(loop: Loop): Segment[] {
+  const halts = ({ end, successors }: Segment): boolean =>
+    end.op === 'halt' || (end.op === 'call' && halts(successors[0]));
+  const leaves = (next: Segment): boolean => !next.loops.includes(loop) && !halts(next);
+  const tests = loop.segments.filter(({ loops, successors }) => loops.at(-1) === loop && successors.some(leaves));
+  return tests.filter((_, k) => k === 0 || k === tests.length - 1);
+}
+
 export function compile(machine: Machine, symbol: string, procedure: Procedure): Code {
   const graph = graphOf(procedure);
   const live = liveRegisters(graph, (register) => !machine.sharedSlots.has(register));
@@ -66,6 +77,7 @@ export function compile(machine: Machine, symbol: string, procedure: Procedure):
     for (const register of registers) if (!slots.has(register)) slots.set(register, slots.size);
   const registers = new Registers(machine.sharedSlots, slots);
   const nests = nestsOf(graph);
+  const tests = new Map(graph.loops.flatMap((loop) => testsOf(loop).map((test) => [test, loop])));
   const nodes = graph.segments.map((segment): Node => {
     const nest = nests.find(({ loop }) => segment.loops.includes(loop));
     const [before] = segment.predecessors;
@@ -77,7 +89,7 @@ export function compile(machine: Machine, symbol: string, procedure: Procedure):
       joins: segment.predecessors.length > 1 || nest !== undefined || ['call', 'tick'].includes(before?.end.op),
       nest,
       advance: nest?.advances.get(segment) ?? 0,
-      exits: segment.loops.filter((loop) => segment.successors.some((next) => !next.loops.includes(loop))),
+      tests: tests.get(segment),
       results: segment.results.map((result) => registers.setter(result)),
       body: () => {
         body ??= {
@@ -95,5 +107,6 @@ export function compile(machine: Machine, symbol: string, procedure: Procedure):
     }
   }
   const parameters = procedure.parameters.map((parameter) => registers.setter(parameter));
-  return { symbol, procedure, entry: nodes[0], slots: [...slots.keys()], parameters, loops: graph.loops };
+  const isLarge = graph.loops.length > 0 || nodes.length > 16;
+  return { symbol, procedure, isLarge, entry: nodes[0], slots: [...slots.keys()], parameters, loops: graph.loops };
 }

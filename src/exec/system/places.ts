@@ -36,8 +36,8 @@ export interface Move {
   values: Map<Term, Word>;
 }
 
-/** A step may unroll so many rounds in all, and one loop so many that build terms or that tick. */
-const UNROLLED = { rounds: 20_000, terms: 20_000, symbolic: 64, ticks: 8, depth: 200 };
+/** A step may unroll so many rounds and terms in all. The other limits are for one loop or recursion. */
+const UNROLLED = { rounds: 20_000, terms: 20_000, symbolic: 64, uncounted: 1, ticks: 8, depth: 200 };
 
 const MOST_PLACES = 2000;
 
@@ -97,7 +97,7 @@ export class Places implements Policy {
       termCount() - this.step.terms > UNROLLED.terms ||
       (state.guard !== guard && count >= UNROLLED.symbolic) ||
       cycleOf(state) - cycle > UNROLLED.ticks;
-    if (!counted || tooLong) this.cut(loop);
+    if ((!counted && count >= UNROLLED.uncounted) || tooLong) this.cut(loop);
     return true;
   }
 

@@ -61,7 +61,8 @@ class Scribe implements Observer {
     this.listed.set(object.written, listed);
     for (const scalar of this.scalars(object, offset, length)) {
       const [first] = this.run.memory.bytes(object, BigInt(Math.floor(scalar.offset / 8)), 1);
-      if (!isFree(first) || listed.has(scalar.offset) || this.isMirror(object)) continue;
+      const isReserved = /(^|\.)__/.test(scalar.name);
+      if (!isFree(first) || isReserved || listed.has(scalar.offset) || this.isMirror(object)) continue;
       listed.add(scalar.offset);
       this.note('input', scalar.name, this.describer.scalar(object, scalar));
     }
