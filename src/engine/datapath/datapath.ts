@@ -15,15 +15,13 @@ import { Goals, type OpenGoal } from './goals.ts';
 interface Task {
   work: Work<void>;
   /** Its part of the time, relative to the other tasks. */
-  share: number;
+  share(): number;
   /** When its next turn is due, on a clock that runs slower for a larger share. */
   due: number;
   isWanted(): boolean;
 }
 
 const TURN_MILLISECONDS = 10;
-/** The prover has a plain search of its own, but is no match for the incremental solver at lemmas on arrays. */
-const PLAIN_SHARE = { exact: 0.04, withLemmas: 1 };
 /** Single goals start once the joint proof has had this long, and so many of them run at a time. */
 const SINGLES = { after: 3000, atOnce: 8, share: 0.5 };
 
@@ -40,10 +38,10 @@ export const datapath: Engine = async (problem, context) => {
     const proving = (group: readonly OpenGoal[]): Work<void> => proveGroup(group, goals, options, makeCrew);
     const singles = goals.open().length > 1 ? goals.open() : [];
     const running = new Set<OpenGoal>();
-    tasks.add({ work: proving(goals.open()), share: 1, due: 0, isWanted: () => true });
+    tasks.add({ work: proving(goals.open()), share: () => 1, due: 0, isWanted: () => true });
     tasks.add({
       work: direct.persist(),
-      share: direct.isExact() ? PLAIN_SHARE.exact : PLAIN_SHARE.withLemmas,
+      share: () => direct.share(),
       due: 0,
       isWanted: () => true,
     });
@@ -55,7 +53,7 @@ export const datapath: Engine = async (problem, context) => {
       const single = task.due >= SINGLES.after && running.size < SINGLES.atOnce ? singles.shift() : undefined;
       if (single) {
         running.add(single);
-        const share = SINGLES.share / Math.min(running.size + singles.length, SINGLES.atOnce);
+        const share = (): number => SINGLES.share / Math.max(1, running.size);
         tasks.add({ work: proving([single]), share, due: task.due, isWanted: () => goals.isOpen(single) });
       }
       if (!(await takeTurn(task))) tasks.delete(task);
@@ -73,7 +71,7 @@ async function takeTurn(task: Task): Promise<boolean> {
   while (!step.done && !step.value && performance.now() < started + TURN_MILLISECONDS) step = task.work.next();
   // The findings of other threads arrive here.
   await (step.value === 'idle' ? setTimeout(TURN_MILLISECONDS) : setImmediate());
-  task.due += (performance.now() - started) / task.share;
+  task.due += (performance.now() - started) / task.share();
   return !step.done;
 }
 

@@ -12,11 +12,15 @@ import type { Goals, OpenGoal } from './goals.ts';
 const SIMULATION = { batches: 64, gates: 10_000_000 };
 const FIRST_CONFLICTS = 300;
 const TURN_MILLISECONDS = { first: 50, longest: 1000 };
+/** While the prover sweeps, a plain search may well finish first. Later the prover has one of its own. */
+const EARLY = { share: 0.6, milliseconds: 400, perGate: 0.02 };
+const LATE_SHARE = 0.04;
 
 export class Direct {
   private readonly goals: Goals;
   private readonly circuit: Circuit;
   private readonly solver: IncrementalSolver;
+  private spent = 0;
 
   constructor(goals: Goals, { deadline, makeSat }: ProveOptions) {
     this.goals = goals;
@@ -34,14 +38,18 @@ export class Direct {
   *persist(): Work<void> {
     for (let turn = TURN_MILLISECONDS.first; this.goals.open().length > 0; turn *= 1.2) {
       for (const goal of this.goals.open()) {
+        const started = Date.now();
         this.check(goal, { milliseconds: Math.min(turn, TURN_MILLISECONDS.longest) });
+        this.spent += Date.now() - started;
         yield;
       }
     }
   }
 
-  isExact(): boolean {
-    return this.circuit.isExact();
+  /** The time that it deserves now, relative to the prover, which is no match for it at lemmas on arrays. */
+  share(): number {
+    const isEarly = this.spent < EARLY.milliseconds + this.size() * EARLY.perGate;
+    return this.circuit.isExact() ? (isEarly ? EARLY.share : LATE_SHARE) : 1;
   }
 
   size(): number {
