@@ -51,7 +51,8 @@ function rewrite(source: string, ports: Token[], semicolon: Token, body: Token[]
       previous = { name: name.text, direction, type };
       const dropped = direction === 'input' ? words.slice(0, directed ? 2 : 1) : words.slice(0, -1);
       for (const { at, text } of dropped) edits.push({ at, remove: text.length, insert: '' });
-      if (direction !== 'input') edits.push({ at: name.at, insert: 'untyped ' });
+      // slang takes `untyped` in a list of ports only after an attribute.
+      if (direction !== 'input') edits.push({ at: name.at, insert: '(* bitproof_local *) untyped ' });
     } else previous = words.length === 1 && previous ? { ...previous, name: name.text } : undefined;
     if (previous) locals.push(previous);
   }
