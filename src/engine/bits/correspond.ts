@@ -12,6 +12,8 @@ import { ConeSolver } from './sat/solver.ts';
 const CONFLICTS = 500;
 const FIRST_RUNS = 4;
 const FIRST_CYCLES = 48;
+/** Fewer cycles for a large circuit: its gates times its cycles are at most this. */
+const FIRST_GATES = 1_000_000;
 /** A run from a state that split a class goes on until it has split nothing for so many cycles. */
 const QUIET_CYCLES = 2;
 
@@ -32,9 +34,10 @@ export interface Equality {
 /** Looks among `candidates`, which are in the circuit's order. It finds nothing if the deadline comes first. */
 export function equalLatches(circuit: Circuit, candidates: readonly Latch[], deadline: Deadline): Equality[] {
   const partition = new Partition(circuit, candidates);
-  for (let run = 1; run <= FIRST_RUNS && partition.classes.length > 0 && !deadline.expired(); run++) {
+  const cycles = Math.min(FIRST_CYCLES, FIRST_GATES / circuit.aig.size);
+  for (let run = 1; run <= FIRST_RUNS && !deadline.expired(); run++) {
     partition.lanes.start(run);
-    partition.simulate(FIRST_CYCLES);
+    partition.simulate(cycles);
   }
   while (!partition.isInductive(deadline)) if (deadline.expired()) return [];
   return partition.classes.flatMap(([first, ...rest]) =>
@@ -68,7 +71,7 @@ class Partition {
 
   simulate(quietCycles: number): void {
     const { lanes } = this;
-    for (let quiet = 0; quiet < quietCycles && lanes.alive !== 0; quiet++) {
+    for (let quiet = 0; quiet < quietCycles && lanes.alive !== 0 && this.classes.length > 0; quiet++) {
       if (this.split(({ next }) => lanes.value(next) & lanes.alive)) quiet = 0;
       lanes.step();
     }

@@ -103,7 +103,7 @@ class Unrolling implements Search {
     const bad = t.any(goals.filter(agenda.isOpen).map((goal) => unroller.at(agenda.bad(goal), this.cycle)));
     const answer = yield* prover.check([bad], turn, patience);
     if (answer === 'sat') agenda.refute(goals, unroller.witness(this.cycle, prover.value));
-    if (answer === 'unsat') prover.assert(t.not(bad));
+    if (answer === 'unsat') prover.learn(t.not(bad));
     return answer;
   }
 

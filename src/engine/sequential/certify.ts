@@ -103,7 +103,7 @@ class Checker {
     for (let cycle = 0; cycle < cycles; cycle++) {
       prover.assert(unroller.allowed(cycle));
       const claims = invariant.map((claim) => unroller.at(claim, cycle));
-      if (settled?.cycle(cycle)) prover.assert(t.all(claims));
+      if (settled?.cycle(cycle)) prover.learn(t.all(claims));
       else if (yield* this.canFail(prover, claims)) return unroller.witness(cycle, prover.value);
     }
     return undefined;
@@ -139,7 +139,7 @@ class Checker {
     for (let first = 0; first < open.length; first += BATCH) {
       const batch = t.all(open.slice(first, first + BATCH));
       if ((yield* prover.check([t.not(batch)], this.turn)) !== 'unsat') return true;
-      prover.assert(batch);
+      prover.learn(batch);
     }
     return false;
   }

@@ -48,6 +48,11 @@ export class Prover {
     this.solver.assert(condition);
   }
 
+  /** Adds a condition that follows from those asserted. It would only be more work for the datapath prover. */
+  learn(condition: Term): void {
+    if (condition !== t.TRUE) this.solver.assert(condition);
+  }
+
   /** Can these hold? Pauses at the end of each turn. `unknown` once it has worked for `patience` milliseconds. */
   async *check(conditions: readonly Term[], turn: Turn, patience: number = Infinity): AsyncGenerator<void, Answer> {
     const condition = t.all(conditions);

@@ -12,7 +12,7 @@ import { type Equality, equalLatches } from '../bits/correspond.ts';
 import type { Agenda } from './agenda.ts';
 import { abstractMemories } from './memory.ts';
 
-const MILLISECONDS = 4000;
+const MILLISECONDS = 3000;
 
 export interface Reduced {
   /** The agenda's system with the merges substituted. */
@@ -21,13 +21,12 @@ export interface Reduced {
 }
 
 export function reduce(agenda: Agenda): Reduced {
-  const deadline = agenda.context.deadline.within(MILLISECONDS);
   const goals = agenda.openGoals();
   const merges: Map<Term, Term>[] = [];
   let { system } = agenda;
-  for (const find of [equalMemories, equalBits]) {
+  for (const find of [equalWords, equalBits]) {
     try {
-      merges.push(find(sliceSystem(system, goals), deadline));
+      merges.push(find(sliceSystem(system, goals), agenda.context.deadline.within(MILLISECONDS)));
       system = mergeStates(system, merges[merges.length - 1]);
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
@@ -36,10 +35,13 @@ export function reduce(agenda: Agenda): Reduced {
   return { system, merges };
 }
 
-/** Two copies of a memory cannot be compared bit by bit, but they show by having the same terms once they are merged. */
-function equalMemories(system: System, deadline: Deadline): Map<Term, Term> {
+/**
+ * Copies of a register show by having the same terms once they are merged. That is all that can be done for memories,
+ * and it spares the search among bits the second copy of a wide datapath.
+ */
+function equalWords(system: System, deadline: Deadline): Map<Term, Term> {
   let classes = groupsBy([initOrder(system.states)], ({ variable, init }) => init ?? variable);
-  while (classes.some(([{ variable }]) => isArray(variable))) {
+  while (classes.some(([{ variable }]) => isArray(variable) || variable.width > 1)) {
     deadline.check();
     const equals = new Map(
       classes.flatMap(([first, ...rest]) => rest.map(({ variable }) => [variable, first.variable])),

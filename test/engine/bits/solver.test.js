@@ -12,15 +12,18 @@ test('answers, models and blamed assumptions are right', async () => {
   const makeSat = await loadSat(new Deadline());
   const answers = { true: 0, false: 0 };
   let conflicts = 0;
-  for (let seed = 0; seed < 3 * SCALE; seed++) {
+  for (let seed = 0; seed < 2 * SCALE; seed++) {
     const { below, pick } = seededRandom(seed);
     const aig = new Aig();
-    const inputs = Array.from({ length: 60 }, () => aig.input());
+    const inputs = Array.from({ length: 110 }, () => aig.input());
     const nodes = [...inputs];
     const some = (from, count) =>
       [...new Set(Array.from({ length: count }, () => pick(from)))].map((l) => l ^ below(2));
     const any = () => pick(nodes) ^ below(2);
-    while (nodes.length < 400) nodes.push(below(2) ? aig.xor(any(), any()) : aig.ite(any(), any(), any()));
+    while (nodes.length < 160) nodes.push(below(2) ? aig.xor(any(), any()) : aig.ite(any(), any(), any()));
+    // Many of these together are hard, which fills the store of learnt clauses.
+    while (nodes.length < 2160) nodes.push(aig.any(some(inputs, 3)));
+    const clauses = (count) => Array.from({ length: count }, () => nodes[160 + below(2000)]);
     const constraint = aig.or(any(), any());
     const logic = logicOf(aig, [...nodes, constraint]);
     const mine = (literals) => literals.map(logic.literalOf);
@@ -30,13 +33,17 @@ test('answers, models and blamed assumptions are right', async () => {
     const lemmas = [];
     const outside = (cube) => aig.all(cube) ^ 1;
     const possible = (literals) => sat.solve(cnf.literals([constraint, ...literals])) === 'sat';
-    for (let query = 0; query < 200; query++) {
+    for (let query = 0; query < 80; query++) {
       if (below(4) === 0) {
-        const [cube, level] = [some(inputs, below(10) ? 4 : 1), 1 + below(4)];
+        const [cube, level] = [some(inputs, below(10) ? 5 : 1), 1 + below(4)];
         lemmas.push({ cube, level });
         solver.addLemma(mine(cube), level);
       }
-      const [level, assumed, excluded] = [1 + below(5), some(nodes, 1 + below(40)), some(inputs, 1 + below(3))];
+      const [level, assumed, excluded] = [
+        1 + below(5),
+        [...some(nodes, 2), ...clauses(below(2) * (400 + below(100)))],
+        some(inputs, 1 + below(3)),
+      ];
       const given = [
         outside(excluded),
         ...lemmas.filter((lemma) => lemma.level >= level).map(({ cube }) => outside(cube)),
@@ -55,6 +62,6 @@ test('answers, models and blamed assumptions are right', async () => {
     conflicts += solver.conflicts;
     sat.dispose();
   }
-  expect(Math.min(answers.true, answers.false)).toBeGreaterThan(100);
-  expect(conflicts).toBeGreaterThan(5000);
+  expect(Math.min(answers.true, answers.false)).toBeGreaterThan(20);
+  expect(conflicts).toBeGreaterThan(4000);
 });
