@@ -14,13 +14,13 @@ import {
   type Storage,
   vector,
 } from '../netlist/netlist.ts';
+import { isTautology } from '../netlist/tautology.ts';
 import { attribute } from '../slang/tree.ts';
 import { suffixAt, wordOf, wordsOf } from '../slang/types.ts';
 import { separateUnknowns } from './constants.ts';
 import type { Design, Driver, Variable } from './design.ts';
 import { memoryOf } from './memory.ts';
 import { endOf, readSlices, within } from './slices.ts';
-import { isTautology } from './tautology.ts';
 
 /** Neighbouring bits that have the same drivers. */
 interface Region {

@@ -7,10 +7,10 @@ import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
 import type { Bindings } from '../assertion-site.ts';
 import { bitsAt, type Locate, type Write } from '../netlist/netlist.ts';
+import { isTautology } from '../netlist/tautology.ts';
 import type { Node } from '../slang/tree.ts';
 import type { Assigned, Design, Edge, Scope, Variable } from './design.ts';
 import { mergeSlices, overlay, readSlices, type Slices, within } from './slices.ts';
-import { isTautology } from './tautology.ts';
 
 /** Where execution stands. It is dead if `guard` is false. */
 interface Path {

@@ -21,7 +21,7 @@ interface Assembly {
 export function assemble(name: string, netlist: Netlist, clockFlags: string[], deadline: Deadline): System {
   const plan = planClocks(netlist, clockFlags, deadline);
   const buildWith = (timing: Timing): System => {
-    const resolver = new Resolver((variable) => timing.wireOf(variable), deadline);
+    const resolver = new Resolver({ wireOf: (variable) => timing.wireOf(variable), deadline });
     return build(name, { netlist, timing, resolve: (term) => resolver.resolve(term) });
   };
   const inCycles = plan.roots && withoutClocks(buildWith(plan.cycles()), plan.roots);

@@ -28,7 +28,7 @@ const inputOf = (root: Term): Term => (root.op === 'not' ? root.args[0] : root);
 
 export function planClocks(netlist: Netlist, flags: string[], deadline: Deadline): ClockPlan {
   const probe = new Cycles(netlist);
-  const resolver = new Resolver((variable) => probe.wireOf(variable), deadline);
+  const resolver = new Resolver({ wireOf: (variable) => probe.wireOf(variable), deadline });
   const sourceOf = (clock: Clock): Term => resolver.resolve(clock);
   const named = flags.map((flag) => readClockFlag(flag, netlist, sourceOf));
   const [stopped, running] = [true, false].map((constant) =>

@@ -2,12 +2,17 @@
 //
 // A vector may feed itself through different bits, as a carry chain does. That is a cycle among words but not among
 // bits. So the signals on a cycle are split and tried again bit by bit, and all other logic stays at word level.
+//
+// Units that are shared between modes can form a cycle that no setting of the multiplexers closes (Malik, "Analysis of
+// cyclic combinational circuits"). Such a cycle is resolved once for each value of a select, and the two are joined.
 import type { Deadline } from '../../../base/deadline.ts';
-import { inputError, type UserError } from '../../../base/diagnostic.ts';
+import { inputError, UserError } from '../../../base/diagnostic.ts';
 import { formatLocation } from '../../../base/location.ts';
 import * as t from '../../../term/build.ts';
 import { isArray, type Term } from '../../../term/term.ts';
+import { bitOf } from './bits.ts';
 import { bitsAt, firstReaching, joinUp, type Part } from './netlist.ts';
+import { isTautology } from './tautology.ts';
 
 export interface Wire {
   name?: string;
@@ -25,30 +30,44 @@ interface Frame {
   whole?: boolean;
 }
 
+const MOST_CASES = 256;
+
+interface Circuit {
+  /** Gives nothing for a variable that is no placeholder. It is asked often, so it should remember. */
+  wireOf: (variable: Term) => Wire | undefined;
+  deadline: Deadline;
+}
+
 export class Resolver {
   private readonly resolved = new Map<Term, Term>();
-  private readonly split = new Set<Term>();
-  private readonly bits = new Map<Term, Term[]>();
-  private readonly wireOf: (variable: Term) => Wire | undefined;
-  private readonly deadline: Deadline;
+  private readonly circuit: Circuit;
+  private readonly split: Set<Term>;
+  /** Within a case, the resolver that split it off, and what the case assumes. */
+  private readonly outer?: Resolver;
+  private readonly assumed: Term;
+  private cases = 0;
+  /** It only tries whether a term can be resolved, and starts no such trial of its own. */
+  private probing: boolean;
 
-  /** `wireOf` gives nothing for a variable that is no placeholder. It is asked often, so it should remember. */
-  constructor(wireOf: (variable: Term) => Wire | undefined, deadline: Deadline) {
-    this.wireOf = wireOf;
-    this.deadline = deadline;
+  constructor(circuit: Circuit, outer?: Resolver, assumed: Term = t.TRUE) {
+    this.circuit = circuit;
+    this.split = outer?.split ?? new Set();
+    this.outer = outer;
+    this.probing = outer?.probing ?? false;
+    this.assumed = assumed;
   }
 
   resolve(root: Term): Term {
     const stack: Frame[] = [];
     const open = new Map<Term, number>();
     for (let wanted: Term | undefined = root; ; ) {
-      if (wanted && !this.resolved.has(wanted)) {
-        const depth = open.get(wanted);
-        if (depth !== undefined) {
-          const cycle = stack.splice(depth);
-          for (const { term } of cycle) open.delete(term);
-          this.breakCycle(cycle);
-        }
+      const depth = wanted && open.get(wanted);
+      if (depth !== undefined) {
+        const cycle = stack.splice(depth);
+        for (const { term } of cycle) open.delete(term);
+        this.breakCycle(cycle);
+      }
+      if (wanted && !this.known(wanted)) {
         open.set(wanted, stack.length);
         stack.push(this.frameFor(wanted));
       }
@@ -59,17 +78,24 @@ export class Resolver {
       this.resolved.set(frame.term, this.combine(frame));
       open.delete(frame.term);
       stack.pop();
-      if (this.resolved.size % 4096 === 0) this.deadline.check();
+      if (this.resolved.size % 4096 === 0) this.circuit.deadline.check();
     }
   }
 
   private known(term: Term): Term {
-    return this.resolved.get(term) as Term;
+    return (this.resolved.get(term) ?? this.outer?.known(term)) as Term;
+  }
+
+  /** The value of a resolved condition, if it is a constant or the case decides it. */
+  private truthOf(condition: Term): boolean | undefined {
+    if (condition.op === 'const') return condition === t.TRUE;
+    if (this.assumed === t.TRUE) return undefined;
+    return [true, false].find((truth) => isTautology(t.implies(this.assumed, truth ? condition : t.not(condition))));
   }
 
   private frameFor(term: Term): Frame {
     const signal = term.op === 'extract' ? term.args[0] : term;
-    const wire = signal.op === 'var' ? this.wireOf(signal) : undefined;
+    const wire = signal.op === 'var' ? this.circuit.wireOf(signal) : undefined;
     if (!wire) return { term, needs: term.args, done: 0 };
     if (isArray(term)) return { term, needs: [wire.parts[0].term], done: 0, signal };
     const whole = !this.split.has(signal);
@@ -84,16 +110,21 @@ export class Resolver {
     const needs = partsUnder(wire, term).map((part) => {
       const low = Math.max(term.low, part.low);
       const end = Math.min(term.low + term.width, part.low + part.term.width);
-      return whole ? bitsAt(part.term, low - part.low, end - low) : this.bitOf(part.term, low - part.low);
+      return whole ? bitsAt(part.term, low - part.low, end - low) : bitOf(part.term, low - part.low);
     });
     return { term, needs, done: 0, signal, whole };
   }
 
-  /** The side of an `ite` that a constant rules out is never read, and so closes no loop. */
+  /** An operand that another one has made irrelevant is never read, and so closes no loop. */
   private nextNeed(frame: Frame): Term | undefined {
-    if (frame.term.op === 'ite' && frame.done === 1 && frame.needs.length === 3) {
-      const condition = this.known(frame.needs[0]);
-      if (condition.op === 'const') frame.needs = [frame.needs[0], frame.needs[condition.value ? 1 : 2]];
+    const { term, needs, done } = frame;
+    if (term.op === 'ite' && done === 1 && needs.length === 3) {
+      const truth = this.truthOf(this.known(needs[0]));
+      if (truth !== undefined) Object.assign(frame, { needs: [needs[truth ? 1 : 2]], done: 0 });
+    } else if (isGate(term) && done < 2 && needs.length === 2) {
+      const decides = (need: Term): boolean =>
+        !!this.known(need) && this.truthOf(this.known(need)) === (term.op === 'or');
+      if (needs.some(decides)) Object.assign(frame, { needs: [t.bool(term.op === 'or')], done: 0 });
     }
     return frame.needs[frame.done++];
   }
@@ -101,58 +132,65 @@ export class Resolver {
   private combine({ term, needs, signal }: Frame): Term {
     const values = needs.map((need) => this.known(need));
     if (signal) return joinUp(values);
-    if (values.length < term.args.length) return values[1];
+    if (values.length < term.args.length) return values[0];
     return values.every((value, i) => value === needs[i]) ? term : t.rebuild(term, values);
   }
 
   private breakCycle(cycle: Frame[]): void {
-    if (!cycle.some(({ whole }) => whole)) throw this.loop(cycle);
-    for (const { signal } of cycle) if (signal) this.split.add(signal);
+    if (this.splitCases(cycle)) return;
+    if (cycle.some(({ whole }) => whole)) {
+      for (const { signal } of cycle) if (signal) this.split.add(signal);
+    } else if (this.probing || !this.resolveSideInputs(cycle)) throw this.loop(cycle);
   }
 
-  /** Bit `index` of a term, reading no more bits of its arguments than it depends on. */
-  private bitOf(term: Term, index: number): Term {
-    const known = this.bits.get(term) ?? [];
-    this.bits.set(term, known);
-    known[index] ??= this.narrow(term, index);
-    return known[index];
+  /** If the conditions under which each link of the cycle conducts exclude each other, resolves it case by case. */
+  private splitCases(cycle: Frame[]): boolean {
+    const conditions = cycle.flatMap(({ term, needs, done }) => {
+      const side = needs.length === term.args.length && this.known(needs[term.op === 'ite' ? 0 : 2 - done] ?? term);
+      if (!side || !(isGate(term) || (term.op === 'ite' && done > 1))) return [];
+      return [term.op === 'or' || done === 3 ? t.not(side) : side];
+    });
+    const clash = (a: Term, b: Term): boolean => isTautology(t.not(t.all([this.assumed, a, b])));
+    const open = [...new Set(conditions)].filter((condition) => this.truthOf(condition) === undefined).slice(0, 32);
+    const select =
+      open.find((a) => open.some((b) => clash(a, b))) ?? (clash(t.all(open), t.TRUE) ? open[0] : undefined);
+    if (!select || this.outermost().cases++ > MOST_CASES) return false;
+    const [{ term }] = cycle;
+    const [yes, no] = [select, t.not(select)].map((each) =>
+      new Resolver(this.circuit, this, t.and(this.assumed, each)).resolve(term),
+    );
+    this.resolved.set(term, t.ite(select, yes, no));
+    if (!this.outer) this.cases = 0;
+    return true;
   }
 
-  private narrow(term: Term, index: number): Term {
-    const [a, b, c] = term.args;
-    switch (term.op) {
-      case 'not':
-        return t.not(this.bitOf(a, index));
-      case 'and':
-      case 'or':
-      case 'xor':
-        return t.binary(term.op, this.bitOf(a, index), this.bitOf(b, index));
-      case 'ite':
-        return t.ite(this.bitOf(a, 0), this.bitOf(b, index), this.bitOf(c, index));
-      case 'concat':
-        return index < b.width ? this.bitOf(b, index) : this.bitOf(a, index - b.width);
-      case 'extract':
-        return this.bitOf(a, term.low + index);
-      case 'zext':
-        return index < a.width ? this.bitOf(a, index) : t.FALSE;
-      case 'sext':
-        return this.bitOf(a, Math.min(index, a.width - 1));
-      case 'add':
-      case 'sub':
-      case 'mul':
-        return t.bit(t.binary(term.op, this.lowBits(a, index + 1), this.lowBits(b, index + 1)), index);
-      default:
-        return t.bit(term, index);
+  private outermost(): Resolver {
+    return this.outer?.outermost() ?? this;
+  }
+
+  /** A gate on the cycle may be shut by an operand that has not been looked at yet. Gives whether any was new. */
+  private resolveSideInputs(cycle: Frame[]): boolean {
+    const sides = cycle.flatMap(({ term, needs, done }) =>
+      isGate(term) && done === 1 && needs.length === 2 ? [needs[1]] : [],
+    );
+    return sides.filter((side) => !this.known(side) && this.resolveAcyclic(side)).length > 0;
+  }
+
+  private resolveAcyclic(term: Term): boolean {
+    const probe = new Resolver(this.circuit, this, this.assumed);
+    probe.probing = true;
+    try {
+      this.resolved.set(term, probe.resolve(term));
+      return true;
+    } catch (error) {
+      if (error instanceof UserError) return false;
+      throw error;
     }
-  }
-
-  private lowBits(term: Term, count: number): Term {
-    return joinUp(Array.from({ length: count }, (_, i) => this.bitOf(term, i)));
   }
 
   private loop(cycle: Frame[]): UserError {
     const steps = cycle.toReversed().flatMap(({ signal, term }) => {
-      const wire = signal && this.wireOf(signal);
+      const wire = signal && this.circuit.wireOf(signal);
       return wire?.name ? [{ name: wire.name, location: partsUnder(wire, term)[0].locate?.() }] : [];
     });
     const shown = steps.map(({ name, location }) => (location ? `${name} (${formatLocation(location)})` : name));
@@ -165,6 +203,8 @@ export class Resolver {
     );
   }
 }
+
+const isGate = ({ op, width }: Term): boolean => width === 1 && (op === 'and' || op === 'or');
 
 function partsUnder({ parts }: Wire, { low, width }: Term): Part[] {
   return parts.slice(firstReaching(parts, low), firstReaching(parts, low + width - 1) + 1);
