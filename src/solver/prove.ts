@@ -23,7 +23,7 @@ export type Proof = Model | 'unsat' | 'unknown';
 
 /** Algebra cannot pause, so it gets a limit that grows. Between its attempts the gates get a multiple of that time. */
 const ALGEBRA = {
-  withProducts: { milliseconds: 4000, gateShare: 0.5 },
+  withProducts: { milliseconds: 1500, gateShare: 1 },
   without: { milliseconds: 250, gateShare: 8 },
   growth: 3,
 };

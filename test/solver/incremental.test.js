@@ -114,3 +114,9 @@ test('a term thirty thousand deep does not fill the stack', () => {
   solver.assert(t.eq(x, t.zero(64)));
   expect(solver.check([parity])).toBe('unsat');
 });
+
+test('an equality of arrays over a copy too long to check is unknown', () => {
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => t.variable(name, 8, 32));
+  const copied = t.copy(a, t.zero(32), b, t.constant(32, 1), t.constant(32, 1 << 30));
+  expect(makeSolver().check([t.eq(copied, c)])).toBe('unknown');
+});

@@ -15,6 +15,7 @@ const TURN_MILLISECONDS = { first: 50, longest: 1000 };
 /** While the prover sweeps, a plain search may well finish first. Later the prover has one of its own. */
 const EARLY = { share: 0.6, milliseconds: 400, perGate: 0.02 };
 const LATE_SHARE = 0.04;
+const LONG_COPY = 'whole arrays are compared after a very long copy; bound the length that is copied';
 
 export class Direct {
   private readonly goals: Goals;
@@ -39,8 +40,12 @@ export class Direct {
     for (let turn = TURN_MILLISECONDS.first; this.goals.open().length > 0; turn *= 1.2) {
       for (const goal of this.goals.open()) {
         const started = Date.now();
-        this.check(goal, { milliseconds: Math.min(turn, TURN_MILLISECONDS.longest) });
-        this.spent += Date.now() - started;
+        const milliseconds = Math.min(turn, TURN_MILLISECONDS.longest);
+        this.check(goal, { milliseconds });
+        const took = Date.now() - started;
+        this.spent += took;
+        // Nothing else ends a check early without an answer.
+        if (took < milliseconds / 2 && this.goals.isOpen(goal)) this.goals.gaveUp(goal, LONG_COPY);
         yield;
       }
     }

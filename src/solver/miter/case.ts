@@ -77,7 +77,7 @@ function* sample(miter: Miter, bench: Workbench): Work<{ miter: Miter; batches: 
 }
 
 /** Moves conjuncts of the goal into care, the oldest first, for as long as their gates are a small part of all. */
-function separate({ aig, care, goal }: Miter): Miter {
+export function separate({ aig, care, goal }: Miter): Miter {
   const moved = [...care];
   const kept: number[] = [];
   const counted = new Set<number>();

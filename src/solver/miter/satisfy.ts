@@ -2,7 +2,7 @@
 // whether it gains more than that. So once the tree has split, one search of the whole miter races it, with as much
 // time as the tree at first and less as the tree nears its end.
 import { FALSE, type Literal } from '../aig/aig.ts';
-import { prepare } from './case.ts';
+import { prepare, separate } from './case.ts';
 import { compact, type Miter, type Pattern, rootsOf } from './miter.ts';
 import { Search } from './search.ts';
 import { CaseTree, type Crew, casesBy } from './tree.ts';
@@ -18,13 +18,10 @@ export function* satisfy(
   bench: Workbench,
   crew?: Crew,
 ): Work<Pattern | undefined> {
-  const cases: Miter[] = [];
-  for (const each of casesBy(miter, conditions)) {
-    const prepared = yield* prepare(each, bench);
-    if (!('aig' in prepared)) return prepared;
-    if (prepared.goal !== FALSE) cases.push(prepared);
-  }
-  return yield* race(new CaseTree(cases, bench, crew), cases.length === 1 ? cases[0] : compact(miter), bench);
+  const whole = yield* prepare(compact(miter), bench);
+  if (!('aig' in whole)) return whole;
+  const cases = conditions.length === 0 || whole.goal === FALSE ? [whole] : casesBy(miter, conditions).map(separate);
+  return yield* race(new CaseTree(cases, bench, crew), whole, bench);
 }
 
 function* race(tree: CaseTree, whole: Miter, bench: Workbench): Work<Pattern | undefined> {
