@@ -1,5 +1,6 @@
 // An incremental solver with a second opinion. Bit-blasting is hopeless on wide multipliers and dividers, so a query
 // that has some and drags on also goes to the datapath prover, and the first answer counts.
+import { setTimeout } from 'node:timers/promises';
 import type { System, SystemWitness } from '../../model/system.ts';
 import { loadSolver } from '../../solver/load.ts';
 import type { Answer, Solver } from '../../solver/solver.ts';
@@ -11,6 +12,7 @@ import type { Context } from '../engine.ts';
 import type { Turn } from './turns.ts';
 
 const SHORTEST_WAIT = 300;
+const POLL = 5;
 /** Without such arithmetic a second opinion helps less often: only where sweeping finds that two cones are alike. */
 const PLAIN_WAIT = 5000;
 const NARROWEST_HARD = 8;
@@ -19,7 +21,7 @@ const HARD_OPERATORS = new Set<Term['op']>(['mul', 'udiv', 'urem', 'sdiv', 'srem
 interface Query {
   condition: Term;
   spent: number;
-  opinion?: { control: AbortController; answer: Answer; model?: Evaluator };
+  opinion?: { control: AbortController; running: boolean; answer: Answer; model?: Evaluator };
 }
 
 export class Prover {
@@ -67,7 +69,7 @@ export class Prover {
         return this.answered(opinion.answer, true);
       }
       const started = Date.now();
-      const slice = this.delegated && !opinion ? SHORTEST_WAIT / 10 : Math.max(SHORTEST_WAIT, query.spent / 2);
+      const slice = this.sliceFor(query);
       const answer = this.solver.check(conditions, { milliseconds: Math.min(slice, patience - query.spent) });
       query.spent += Date.now() - started + 1;
       if (answer !== 'unknown') {
@@ -77,6 +79,7 @@ export class Prover {
       }
       if (!opinion && query.spent < patience && this.wantsOpinion(query)) this.delegate(query);
       yield;
+      if (this.arithmetic && this.context.jobs <= 2) yield* this.standBack(query, turn);
     }
     return this.answered('unknown', false);
   }
@@ -101,6 +104,23 @@ export class Prover {
     this.query = undefined;
   }
 
+  /** Leaves the processor to the datapath prover for a while. */
+  private async *standBack({ opinion }: Query, turn: Turn): AsyncGenerator<void, void> {
+    for (
+      const end = Date.now() + 3 * SHORTEST_WAIT;
+      Date.now() < end && opinion?.running && opinion.answer === 'unknown';
+    ) {
+      await setTimeout(POLL);
+      if (Date.now() >= turn.until) yield;
+    }
+  }
+
+  /** A call that is cut short loses a little of its progress, but a second opinion is heard only between calls. */
+  private sliceFor({ opinion, spent }: Query): number {
+    if (opinion?.running) return SHORTEST_WAIT;
+    return this.delegated && !opinion ? SHORTEST_WAIT / 10 : Math.max(SHORTEST_WAIT, spent / 2, this.longest);
+  }
+
   /** Queries that grow slowly harder are best left with the solver that has learnt from the earlier ones. */
   private wantsOpinion({ condition, spent }: Query): boolean {
     if (this.delegated) return true;
@@ -111,19 +131,23 @@ export class Prover {
   }
 
   private delegate(query: Query): void {
-    const opinion: Query['opinion'] = { control: new AbortController(), answer: 'unknown' };
+    const opinion: Query['opinion'] = { control: new AbortController(), running: true, answer: 'unknown' };
     query.opinion = opinion;
     const system = stateless(t.and(t.all(this.asserted), query.condition));
-    void this.context.delegate(
-      { kind: 'system', system, effort: {} },
-      (finding) => {
-        if (finding.kind === 'proved') opinion.answer = 'unsat';
-        if (finding.kind !== 'reached') return;
-        opinion.model = evaluatorOver((finding.witness as SystemWitness).inputs[0]);
-        opinion.answer = 'sat';
-      },
-      opinion.control.signal,
-    );
+    void this.context
+      .delegate(
+        { kind: 'system', system, effort: {} },
+        (finding) => {
+          if (finding.kind === 'proved') opinion.answer = 'unsat';
+          if (finding.kind !== 'reached') return;
+          opinion.model = evaluatorOver((finding.witness as SystemWitness).inputs[0]);
+          opinion.answer = 'sat';
+        },
+        opinion.control.signal,
+      )
+      .then(() => {
+        opinion.running = false;
+      });
   }
 }
 

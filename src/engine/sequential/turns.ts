@@ -6,6 +6,8 @@ import type { Agenda } from './agenda.ts';
 export interface Turn {
   /** When the current turn ends. The search should `yield` soon after. */
   until: number;
+  /** How many milliseconds all the searches have had. */
+  worked: number;
   /** Starts another search beside this one. */
   spawn(search: Search): void;
 }
@@ -17,6 +19,7 @@ export interface Search {
 }
 
 const SHORTEST_TURN = 10;
+const POLL = 25;
 /** A turn is this part of the time that its search has had, so that turns get longer and interrupt less. */
 const TURN_SHARE = 0.25;
 /** How much a trigger's time counts for, against that of a goal with a verdict. */
@@ -41,11 +44,11 @@ export async function takeTurns(agenda: Agenda, searches: readonly Search[], pac
   let current: Running | undefined;
   const turn: Turn = {
     until: 0,
+    worked: 0,
     spawn: (search) => running.add({ search, steps: search.run(turn), spent: current?.spent ?? 0 }),
   };
   searches.forEach(turn.spawn);
   const crowded = agenda.context.jobs <= 2 && !agenda.effort.engines;
-  let worked = 0;
   try {
     while (running.size > 0) {
       agenda.context.deadline.check();
@@ -58,8 +61,8 @@ export async function takeTurns(agenda: Agenda, searches: readonly Search[], pac
       if (done) running.delete(current);
       const time = Date.now() - started;
       current.spent += cost * (time + 1);
-      worked += time;
-      await (pace && crowded && worked > pace.after ? rest(agenda, time * pace.rest) : setImmediate());
+      turn.worked += time;
+      await (pace && crowded && turn.worked > pace.after ? rest(agenda, time * pace.rest) : setImmediate());
     }
   } finally {
     for (const { steps } of running) await steps.return();
@@ -69,5 +72,5 @@ export async function takeTurns(agenda: Agenda, searches: readonly Search[], pac
 async function rest(agenda: Agenda, milliseconds: number): Promise<void> {
   const end = Date.now() + milliseconds;
   while (Date.now() < end && !agenda.context.deadline.expired() && agenda.openGoals().length > 0)
-    await setTimeout(SHORTEST_TURN);
+    await setTimeout(POLL);
 }

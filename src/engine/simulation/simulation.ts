@@ -7,10 +7,12 @@ import { Lanes } from '../bits/lanes.ts';
 import type { Engine } from '../engine.ts';
 import { Agenda } from '../sequential/agenda.ts';
 import { abstractMemories, withMemories } from '../sequential/memory.ts';
+import { type Turn, takeTurns } from '../sequential/turns.ts';
 
-/** What it has not found by then it seldom finds, unless the user asks for this engine by name. */
-const MILLISECONDS = 1000;
-const SHORTEST_RUN = 16;
+/** What it has not found in its first seconds it seldom finds. */
+const PACE = { after: 1500, rest: 3 };
+const MOST_MILLISECONDS = 10_000;
+const SHORTEST_RUN = 32;
 const LONGEST_RUN = 1 << 16;
 /** A large memory reads as noise here, so a run may not replay. After this many such runs a goal is left alone. */
 const MOST_MISSES = 8;
@@ -18,28 +20,32 @@ const MOST_MISSES = 8;
 export const simulation: Engine = async (problem, context) => {
   const agenda = new Agenda(problem, context);
   const goals = agenda.openGoals();
+  await takeTurns(agenda, [{ goals: () => goals, run: (turn) => simulate(agenda, goals, turn) }], PACE);
+};
+
+async function* simulate(agenda: Agenda, goals: number[], turn: Turn): AsyncGenerator<void, void> {
   const abstraction = abstractMemories(sliceSystem(agenda.system, goals), new Map());
-  const circuit = circuitOf(abstraction.system, context.deadline);
+  const circuit = circuitOf(abstraction.system, agenda.context.deadline);
   const lanes = new Lanes(circuit);
-  const deadline = context.deadline.within(MILLISECONDS * (agenda.effort.engines ? 10 : context.jobs > 2 ? 3 : 1));
   const misses = goals.map(() => 0);
+  const isWanted = (i: number): boolean => misses[i] < MOST_MISSES && agenda.isOpen(goals[i]);
   let open = [...goals.keys()];
-  for (let seed = 1; open.length > 0 && !deadline.expired(); seed++) {
+  for (let seed = 1; open.length > 0 && turn.worked < MOST_MILLISECONDS; seed++, open = open.filter(isWanted)) {
     // Each length gets the same time: a run that is twice as long comes half as often.
     const last = Math.min(SHORTEST_RUN * (seed & -seed), LONGEST_RUN, agenda.bound);
     lanes.start(seed);
     for (let cycle = 0; cycle <= last && lanes.alive !== 0; cycle++, lanes.step()) {
-      if (cycle % 64 === 63 && deadline.expired()) break;
       for (const i of open) {
         const hits = lanes.value(circuit.bad[i]) & lanes.alive;
-        if (hits === 0 || misses[i] >= MOST_MISSES || !agenda.isOpen(goals[i])) continue;
+        if (hits === 0 || !isWanted(i)) continue;
         const witness = withMemories(abstraction, runOf(circuit, seed, hits & -hits, cycle));
         if (!agenda.reach(goals.filter(agenda.isOpen), witness).includes(goals[i])) misses[i]++;
       }
+      if (cycle % 16 === 0 && Date.now() >= turn.until) yield;
     }
-    open = open.filter((i) => agenda.isOpen(goals[i]) && misses[i] < MOST_MISSES);
+    if (Date.now() >= turn.until) yield;
   }
-};
+}
 
 /** Simulates again, and this time notes the values in one lane. */
 function runOf(circuit: Circuit, seed: number, lane: number, last: number): SystemWitness {

@@ -42,7 +42,7 @@ export const systemMembers: Member[] = [
     load: async () => (await import('../../engine/simulation/simulation.ts')).simulation,
     accepts,
     chosen: isSequential,
-    delay: 1000,
+    delay: 500,
   },
   {
     name: 'assumptions',
