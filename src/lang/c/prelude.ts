@@ -84,3 +84,23 @@ export function guessDeclarations(text: string, language: Unit['language']): str
   const isDeclared = (name: string): boolean => new RegExp(`\\b(?!return\\b|else\\b)\\w+[ \\t*]+${name}\\b`).test(text);
   return [...called].flatMap((name) => (isDeclared(name) ? [] : (declarationOf(name, language) ?? [])));
 }
+
+const gccFloats = {
+  _Float32: 'float',
+  _Float64: 'double',
+  _Float32x: 'double',
+  _Float64x: 'long double',
+  _Float128: 'long double',
+};
+
+/** A preprocessed file has had its macros expanded, and may hold glibc's declarations in forms that only GCC knows. */
+export function preprocessedFlags(text: string): string[] {
+  const builtIn = Object.entries(gccFloats).filter(([name]) => !new RegExp(`typedef[^;]*\\b${name};`).test(text));
+  return [
+    '-Ulinux',
+    '-Uunix',
+    '-Ui386',
+    '-D__malloc__(...)=__malloc__',
+    ...builtIn.map(([name, type]) => `-D${name}=${type}`),
+  ];
+}

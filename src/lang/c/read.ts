@@ -2,6 +2,7 @@
 import { extname } from 'node:path';
 import type { Deadline } from '../../base/deadline.ts';
 import { inputError, type Warn } from '../../base/diagnostic.ts';
+import { readText } from '../../base/source.ts';
 import { startTool, type ToolSession, toGuest } from '../../base/tool/run.ts';
 import type { Check } from '../../model/property.ts';
 import type { FlagProperties } from '../expr/flags.ts';
@@ -13,6 +14,7 @@ import { libraryFolders, type Unit } from './clang.ts';
 import { readDatabase } from './database.ts';
 import { addFlagProperties } from './flags.ts';
 import { linkModels } from './models.ts';
+import { preprocessedFlags } from './prelude.ts';
 import { addProbes, keepUnused, readProbes, weakenAdded } from './probes.ts';
 import { targetFlags } from './targets.ts';
 import { Source } from './unit.ts';
@@ -107,19 +109,10 @@ function unitsOf(
   return commands.map(({ file, flags: own }) => {
     const chosen = language ?? (/^\.(cc|cpp|cxx|c\+\+|hh|hpp|hxx|ii)$/i.test(extname(file)) ? 'c++' : 'c');
     const fits = (flag: string): boolean => !flag.startsWith('-std=') || flag.includes('++') === (chosen === 'c++');
-    const preprocessed = /\.ii?$/i.test(file) ? PREPROCESSED : [];
+    const preprocessed = /\.ii?$/i.test(file) ? preprocessedFlags(readText(file)) : [];
     return { file, language: chosen, flags: [...machine, ...preprocessed, ...own, ...shared, ...flags].filter(fits) };
   });
 }
-
-/** Such a file has had its macros expanded, and holds glibc's declarations as GCC read them. */
-const PREPROCESSED = [
-  '-undef',
-  '-D__malloc__(...)=__malloc__',
-  ...Object.entries({ 32: 'float', 64: 'double', '32x': 'double', '64x': 'long double', 128: 'long double' }).map(
-    ([bits, type]) => `-D_Float${bits}=${type}`,
-  ),
-];
 
 async function compileAll(session: ToolSession, sources: Source[], wanted: string[]): Promise<Linked> {
   const modules: Module[] = [];

@@ -58,10 +58,10 @@ describe('files', () => {
     const compiled = await compileTexts(
       {
         'task.i': `# 1 "gone.c"
-          extern void abort(void); extern _Float128 strtof128(const char *, char **);
+          typedef float _Float32; extern void abort(void); extern _Float128 strtof128(const char *, char **);
           extern void *fopen(const char *, const char *) __attribute__((__malloc__(abort, 1)));
           void reach_error() {}
-          main() { int linux = add(__VERIFIER_nondet_uchar(), 1); if (linux == 9) abort();
+          main() { int linux = add(__VERIFIER_nondet_u8(), 1); if (linux == 9) abort();
             if (linux == 9 || linux > 256) reach_error();
             if (linux == 256) reach_error(); return; }
           add(a, b) short a, b; { return a + b; }`,
