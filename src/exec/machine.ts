@@ -92,7 +92,7 @@ export class Machine {
     const state: State = { objects: EMPTY, owner: newOwner(), guard: ALWAYS, frame, shared, hardware };
     for (const { variable, init } of registers) if (!init) this.choose(state, variable);
     objects.forEach((object, position) => {
-      const bytes = object.rest === 'free' ? freeLayer() : undefined;
+      const bytes = object.rest === 'free' ? freeLayer(object.size) : undefined;
       if (bytes) this.choose(state, bytes);
       this.memory.createStatic(state, position + 1, object, bytes ?? ZEROS);
     });

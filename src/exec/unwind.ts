@@ -124,13 +124,13 @@ export class Unwinder implements Policy {
 
   ticks(state: State): boolean {
     if (cycleOf(state) < this.limits.cycles) return true;
-    return this.isFeasible(state, 10) && this.postpone(state);
+    return this.postpone(state);
   }
 
   private nextRound(state: State, last: Rounds, counted: boolean): Rounds {
     const [terms, cycle] = [termCount(), cycleOf(state)];
     const open = state.guard !== last.guard && !counted;
-    const cost = open ? COST.open : terms === last.terms ? COST.concrete : COST.counted;
+    const cost = open ? COST.open : (terms === last.terms ? COST.concrete : COST.counted) / this.limits.patience;
     // The clock has a limit of its own.
     const spent = cycle > last.cycle ? 0 : last.cost + cost;
     return { count: last.count + 1, taken: last.taken, cost: spent, guard: state.guard, terms, cycle };
@@ -144,7 +144,7 @@ export class Unwinder implements Policy {
       this.options.progress?.({ phase, cycle: state.hardware?.cycle, size: termCount() });
     }
     const overgrown = narrowed && termCount() - this.termsBefore > this.limits.terms;
-    if (next.cost > this.limits.patience || overgrown) return this.isFeasible(state, 10) && this.postpone(state);
+    if (next.cost > this.limits.patience || overgrown) return this.postpone(state);
     const due = next.count >= (this.nextQuestion.get(repetition) ?? 2);
     if (!narrowed || !(due || alwaysAsk || isPowerOfFour(next.count * 2))) return true;
     if (!this.isFeasible(state, 1)) return false;
@@ -158,6 +158,8 @@ export class Unwinder implements Policy {
 
   private postpone(state: State): false {
     const { frontier, ledger } = this.machine;
+    // Once another pass is certain, that pass can ask.
+    if (!this.saved && !this.isFeasible(state, 10)) return false;
     this.saved ??= { states: [state, ...frontier.states()].map(fork), restoreLedger: bookmark(ledger) };
     return this.machine.end(state, { kind: 'postponed' });
   }

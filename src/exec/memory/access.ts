@@ -7,10 +7,10 @@ import { decide } from '../facts.ts';
 import type { Machine } from '../machine.ts';
 import type { State } from '../state.ts';
 import { choose, toTerm, type Word } from '../word.ts';
-import { type Cells, cellsOver, freeLayer, type Layer, type Shape, ZEROS } from './layer.ts';
+import { type Cells, cellsOver, extentOf, freeLayer, type Layer, type Shape, ZEROS } from './layer.ts';
 import type { Target } from './memory.ts';
 import { widthOf } from './read.ts';
-import { get, newOwner } from './trie.ts';
+import { newOwner } from './trie.ts';
 import { copyInto, mergeContent, write } from './write.ts';
 
 interface Access {
@@ -131,7 +131,7 @@ export function copy(
   const { targets, valid } = access(machine, state, from, length, false, checks);
   const sources = targets.map(({ when, offset, state }): Source => ({ when, layer: state.content, from: offset }));
   if (valid !== t.TRUE) {
-    const layer = freeLayer();
+    const layer = freeLayer(extentOf(length));
     machine.choose(state, layer, t.and(t.not(valid), t.nonZero(machine.memory.term(length))));
     sources.unshift({ when: t.TRUE, layer, from: 0n });
   }
@@ -176,7 +176,7 @@ export function allocate(
 ): Word {
   const { region, align, zeroed } = instruction;
   const number = machine.policy.objectNumber?.(state, instruction, size) ?? machine.memory.unusedNumber();
-  const bytes = zeroed ? undefined : freeLayer();
+  const bytes = zeroed ? undefined : freeLayer(extentOf(size));
   machine.choose(state, BigInt(number));
   if (bytes) machine.choose(state, bytes);
   if (region === 'stack') state.frame.locals = [...state.frame.locals, number];
@@ -198,11 +198,12 @@ export function free(machine: Machine, state: State, address: Word, invalid: num
 
 export function changeScope(machine: Machine, state: State, address: Word, enters: boolean): void {
   const { memory } = machine;
-  const bytes = enters ? freeLayer() : undefined;
+  const { targets } = memory.resolve(state, address);
+  const extent = targets.reduce((most, { info }) => Math.max(most, extentOf(info.size)), 0);
+  const bytes = enters ? freeLayer(extent) : undefined;
   if (bytes) machine.choose(state, bytes);
-  for (const { number, when, info } of memory.resolve(state, address).targets) {
-    const object = get(state.objects, number);
-    if (!object || info.region !== 'stack') continue;
+  for (const { number, when, info, state: object } of targets) {
+    if (info.region !== 'stack') continue;
     let content = bytes ? cellsOver(bytes, object.content.extent) : object.content;
     if (bytes && when !== t.TRUE) {
       state.owner = newOwner();

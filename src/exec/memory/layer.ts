@@ -38,6 +38,7 @@ export interface Cells {
 export interface Free {
   kind: 'free';
   named: Trie<Cell>;
+  extent: number;
   array?: Term;
 }
 
@@ -63,9 +64,15 @@ export type Layer =
 
 export const ZEROS: Layer = { kind: 'fill', byte: 0n };
 
-export const freeLayer = (): Free => ({ kind: 'free', named: EMPTY });
+export const freeLayer = (extent: number): Free => ({ kind: 'free', named: EMPTY, extent });
 
 export const cellsOver = (below: Layer, extent: number): Cells => ({ kind: 'cells', cells: EMPTY, below, extent });
+
+export function extentOf(size: Word): number {
+  if (typeof size === 'bigint') return Number(size);
+  const { min, max } = factsOf(size);
+  return min >= 0n ? Number(max) : Infinity;
+}
 
 export const isStored = (cell: Cell | undefined): cell is Stored => cell !== undefined && 'value' in cell;
 

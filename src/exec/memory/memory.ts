@@ -3,10 +3,10 @@ import { joinPointer, objectOf, offsetOf } from '../../model/program/pointer.ts'
 import { type Layout, OBJECT_BITS, type Program } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
-import { factsOf, settle } from '../facts.ts';
+import { settle } from '../facts.ts';
 import { toTerm, toWord, type Word } from '../word.ts';
 import { Addresses } from './addresses.ts';
-import { type Cells, cellsOver, type Layer } from './layer.ts';
+import { type Cells, cellsOver, extentOf, type Layer } from './layer.ts';
 import { pointeesOf } from './pointees.ts';
 import { Reader } from './read.ts';
 import { differences, entries, get, newOwner, set, type Trie } from './trie.ts';
@@ -140,10 +140,4 @@ export class Memory {
     if (a.live === t.FALSE || b.live === t.FALSE) return { live, content: (a.live === t.FALSE ? b : a).content };
     return { live, content: mergeContent(this.reader, condition, a.content, b.content) };
   }
-}
-
-function extentOf(size: Word): number {
-  if (typeof size === 'bigint') return Number(size);
-  const { min, max } = factsOf(size);
-  return min >= 0n ? Number(max) : Infinity;
 }

@@ -147,7 +147,7 @@ export class Reader {
       }
     }
     const below: Layer = layer.array ? { kind: 'array', bytes: layer.array } : ZEROS;
-    const content: Cells = { kind: 'cells', cells: layer.named, below, extent: Infinity };
+    const content: Cells = { kind: 'cells', cells: layer.named, below, extent: layer.extent };
     const integer = yield { layer: content, offset, size, pointer: false };
     // A pointer that was never set points into no object.
     return pointer ? join(0n, OBJECT_BITS, integer, 8 * size) : integer;
