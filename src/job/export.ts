@@ -18,6 +18,7 @@ export interface ExportOptions extends CheckOptions {
 type Writer = (system: System, options: ExportOptions, session: Session) => Promise<string | Uint8Array>;
 
 const writers: Record<string, Writer> = {
+  header: async (system) => (await import('../lang/harness/header.ts')).writeHeader(system),
   aiger: async (system, { ascii }) => {
     const [{ gatesOf }, { writeAiger }] = await Promise.all([
       import('../engine/bits/export.ts'),

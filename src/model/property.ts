@@ -6,6 +6,8 @@ export type Check = 'bounds' | 'pointer' | 'overflow' | 'division' | 'shift' | '
 export type PropertyKind =
   | 'assertion'
   | Check
+  /** A `throw`, a trap, or code that is marked unreachable. Always checked. */
+  | 'abort'
   /** Should be reachable. Reaching it is `covered`; a proof that it cannot be reached is `uncovered`. */
   | 'cover'
   /** A cap of bitproof's own. Reaching it leaves the result `unknown`. */

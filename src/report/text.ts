@@ -11,8 +11,6 @@ export interface TextStyle {
   verbose: boolean;
 }
 
-const MOST_TRACES = 3;
-
 const statusColors = {
   proved: 'green',
   bounded: 'green',
@@ -60,7 +58,7 @@ export function traceBlock({ name, status, trace }: PropertyResult, { colors, ve
 
 function traceBlocks({ properties }: Result, style: TextStyle): string[] {
   const traced = properties.filter(({ status, trace }) => trace && (style.verbose || status === 'refuted'));
-  const shown = style.verbose ? traced : traced.slice(0, MOST_TRACES);
+  const shown = style.verbose ? traced : traced.slice(0, 1);
   const left = traced.length - shown.length;
   const more =
     left > 0 ? ['', `${plural(left, 'more counterexample')}: --property NAME shows one, --verbose all.`] : [];

@@ -19,7 +19,7 @@ export function checksOf(names: string[] = ['all']): Check[] {
 
 export function compile({ files, options, session }: Sources): Promise<Compiled> {
   const { includes, defines, target, lang, cflags: flags } = options;
-  const language = lang === 'c' || lang === 'c++' ? lang : undefined;
+  const language = lang === undefined ? undefined : files.has('c++') ? 'c++' : 'c';
   const functions = options.function ? [options.function] : [];
   const all = [...(files.get('c') ?? []), ...(files.get('c++') ?? [])];
   return compileC({ files: all, includes, defines, target, language, functions, flags }, session);

@@ -6,6 +6,7 @@ import { suggest } from '../../base/suggest.ts';
 import type { CheckOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import { type Language, languages } from './languages.ts';
+import { expandLists } from './lists.ts';
 import type { Dialect, Loaded, Sources } from './loaded.ts';
 
 export async function load(
@@ -32,7 +33,7 @@ export async function gather(
   session: Session,
   dialect: Dialect = {},
 ): Promise<Sources> {
-  const { names, options } = { names: args, options: given };
+  const { names, options } = expandLists(args, given, session.warn);
   if (names.length === 0) throw usageError('no input file', 'Name the files to read, or a list of them with -f.');
   const files = new Map<string, string[]>();
   for (const file of new Set(names)) {
@@ -55,7 +56,9 @@ function languageOf(file: string, lang: string | undefined): Language {
       `Add --lang with one of: ${names.join(', ')}.`,
     );
   }
-  const named = languages.find(({ name }) => name === lang.toLowerCase());
+  const named = languages.find(({ name, extensions }) =>
+    [name, ...extensions].includes(lang.toLowerCase().replace(/^system(?=verilog)/, '')),
+  );
   if (!named) throw usageError(`no language is named '${lang}'`, suggest(lang, names));
   return byExtension && named.companions?.includes(byExtension.name) ? byExtension : named;
 }

@@ -23,6 +23,13 @@ export const languages: Language[] = [
   },
   { name: 'c', extensions: ['c', 'h', 'i', 'json'], companions: ['verilog', 'psl'], load: loadC },
   {
+    name: 'verilog',
+    extensions: ['v', 'sv', 'vh', 'svh', 'vlog', 'sva'],
+    companions: ['psl'],
+    load: async (sources) => (await import('./rtl.ts')).loadRtl(sources),
+  },
+  { name: 'psl', extensions: ['psl'] },
+  {
     name: 'aiger',
     extensions: ['aig', 'aag'],
     load: async (sources) => (await import('./netlist.ts')).loadAiger(sources),

@@ -1,7 +1,27 @@
-import { usageError } from '../../base/diagnostic.ts';
+// Verilog and SystemVerilog, with any PSL beside it.
+import { withPsl } from '../../lang/psl/read.ts';
+import { readVerilog } from '../../lang/verilog/read.ts';
 import type { System } from '../../model/system.ts';
-import type { Sources } from './loaded.ts';
+import type { Loaded, Sources } from './loaded.ts';
+import { applyModelOptions } from './system.ts';
 
-export async function readDesign(_: Sources, _allTops: boolean): Promise<System> {
-  throw usageError('Verilog cannot be read');
+/** With `allTops`, and no `--top`, every module that nothing instantiates is a top. */
+export function readRtl({ files, options, session }: Sources, allTops: boolean): Promise<System> {
+  const { top, includes, defines, libraries, params: parameters, clocks, blackBoxes } = options;
+  return readVerilog(
+    { files: files.get('verilog') ?? [], top, allTops, includes, defines, libraries, parameters, clocks, blackBoxes },
+    session,
+  );
+}
+
+/** The RTL with the properties of PSL files and of flags. */
+export async function readDesign(sources: Sources, allTops: boolean): Promise<System> {
+  const { files, options } = sources;
+  const design = await readRtl(sources, allTops);
+  const specified = (files.get('psl') ?? []).reduce((system, file) => withPsl(system, file), design);
+  return applyModelOptions(specified, options);
+}
+
+export async function loadRtl(sources: Sources): Promise<Loaded> {
+  return { kind: 'system', system: await readDesign(sources, sources.dialect.oneTop !== true) };
 }

@@ -6,6 +6,7 @@ import type { SourceVariable } from '../../model/program.ts';
 import type { SourceType } from '../../model/source-type.ts';
 import type { Signal, System } from '../../model/system.ts';
 import { isArray } from '../../term/term.ts';
+import { fieldName } from './header.ts';
 
 /** A variable that the program declares and does not define. */
 export interface Extern extends SourceVariable {
@@ -35,13 +36,16 @@ interface Design {
 }
 
 export function bindFields(type: SourceType, system: System, location: Location | undefined): Binding[] {
-  const signals = new Map(system.signals.map((signal) => [signal.name, signal]));
+  // A name that C cannot spell goes by the one that a generated header gives it.
+  const respelled = system.signals.map(
+    (signal) => [signal.name.replace(/[^.[\]]+(?![^[]*\])/g, fieldName), signal] as const,
+  );
+  const signals = new Map([...respelled, ...system.signals.map((signal) => [signal.name, signal] as const)]);
   return bind('', type, 0, { top: system.name, signals, clock: system.clock?.name, location });
 }
 
 function bind(name: string, type: SourceType, offset: number, design: Design, bitFieldWidth?: number): Binding[] {
-  // A generated header adds `_` to a name that C reserves.
-  const signal = design.signals.get(name) ?? design.signals.get(name.replace(/_(\.|$)/g, '$1'));
+  const signal = design.signals.get(name);
   const refuse = (cause: string, hint: string): never => {
     throw inputError(`the field ${design.top}.${name} ${cause}`, design.location, hint);
   };
