@@ -75,7 +75,7 @@ describe('liveness under fairness', () => {
       for (const [goal, verdict] of verdictsOf(system, await runEngine('bmc', system, { bound: BOUND })).entries()) {
         if (verdict.kind === 'holds') continue;
         expect(reached[goal], `seed ${seed}`).toBe(0);
-        expect(replaySystem(system, goal, verdict.witness).waveform.cycles).toBeLessThanOrEqual(BOUND);
+        expect(replaySystem(system, goal, verdict.witness).waveform.cycles).toBeLessThanOrEqual(BOUND + 1);
         lassos++;
       }
     }

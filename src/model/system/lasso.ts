@@ -1,6 +1,6 @@
 // Liveness as safety. A finite system has an infinite fair run just if it has a lasso: a run that comes back to an
 // earlier state, with every condition met on the way round. So let the run pick a cycle in which to save its state, note
-// which conditions it meets from then on, and call it bad to see the saved state again with all of them met. After
+// which conditions it meets from then on, and call it bad to step to the saved state again with all of them met. After
 // Biere, Artho and Schuppan, "Liveness Checking as Safety Checking".
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
@@ -11,30 +11,32 @@ import { statesBehind } from './slice.ts';
 
 const SAVE = t.variable('$lasso.save', 1);
 const SAVED = t.variable('$lasso.saved', 1);
-const SAVING = t.and(SAVE, t.not(SAVED));
 const LOOPING = t.or(SAVE, SAVED);
 
-/** Each liveness goal becomes a safety goal, which is reached in cycle N by a lasso of N steps. */
+/** Each liveness goal becomes a safety goal, which a lasso reaches in its last cycle. */
 export function livenessToSafety(system: System): System {
   if (system.goals.every(({ kind }) => kind === 'safety')) return system;
   const added: State[] = [{ variable: SAVED, init: t.FALSE, next: LOOPING, role: 'helper' }];
-  const copyOf = once((variable) => {
+  const loopEntry = once((variable) => {
     const copy = t.variable(`$lasso.copy.${variable.name}`, variable.width, variable.indexWidth);
     const init = variable.indexWidth ? undefined : t.zero(variable.width);
-    added.push({ variable: copy, init, next: t.ite(SAVING, variable, copy), role: 'helper' });
-    return copy;
+    const next = t.ite(SAVED, copy, variable);
+    added.push({ variable: copy, init, next, role: 'helper' });
+    return next;
   });
   const wasMet = once((condition) => {
     const met = t.variable(`$lasso.met.${added.length}`, 1);
-    added.push({ variable: met, init: t.FALSE, next: t.or(met, t.and(LOOPING, condition)), role: 'helper' });
-    return met;
+    const next = t.or(met, t.and(LOOPING, condition));
+    added.push({ variable: met, init: t.FALSE, next, role: 'helper' });
+    return next;
   });
   const goals = system.goals.map((goal): Goal => {
     if (goal.kind === 'safety') return goal;
     const conditions = [...goal.justice, ...system.fairness];
-    const states = statesBehind(system, conditions);
-    const closed = t.all(states.map((variable) => t.eq(variable, copyOf(variable))));
-    return { kind: 'safety', property: goal.property, bad: t.all([SAVED, ...conditions.map(wasMet), closed]) };
+    const cone = new Set(statesBehind(system, conditions));
+    const states = system.states.filter(({ variable }) => cone.has(variable));
+    const closed = t.all(states.map(({ variable, next }) => t.eq(next, loopEntry(variable))));
+    return { kind: 'safety', property: goal.property, bad: t.all([LOOPING, ...conditions.map(wasMet), closed]) };
   });
   return { ...system, inputs: [...system.inputs, SAVE], states: [...system.states, ...added], fairness: [], goals };
 }
@@ -44,9 +46,9 @@ function once(make: (term: Term) => Term): (term: Term) => Term {
   return (term) => made.get(term) ?? (made.set(term, make(term)).get(term) as Term);
 }
 
-/** The lasso that a witness of `livenessToSafety` stands for. Its last cycle repeats the saved one, and so is dropped. */
+/** The lasso that a witness of `livenessToSafety` stands for. */
 export function lassoOf({ start, inputs }: SystemWitness): SystemWitness {
-  return { start, inputs: inputs.slice(0, -1), loopStart: inputs.findIndex((values) => values.get(SAVE.name) === 1n) };
+  return { start, inputs, loopStart: inputs.findIndex((values) => values.get(SAVE.name) === 1n) };
 }
 
 const MOST_CYCLES = 100_000;
