@@ -56,6 +56,10 @@ export function describeResult(body: Body, instruction: Instruction, depth: numb
   const operator = operators[name] ?? operators[name.slice(1)];
   if (!operator) return undefined;
   const [left, right] = (callee ? args.slice(1, 3) : args).map((arg) => describe(body, arg, depth + 1));
+  if (left && op === 'xor' && right?.text === '-1') {
+    return { text: `${type.kind === 'integer' && type.bits === 1 ? '!' : '~'}${operand(left)}` };
+  }
+  if (right && operator === '-' && left?.text === '0') return { text: `-${operand(right)}` };
   return left && right && { text: `${operand(left)} ${operator} ${operand(right)}`, compound: true };
 }
 

@@ -127,7 +127,7 @@ function exitOf(frame: Frame, block: BasicBlock, targets: number[]): Exit {
     const previous = block.instructions.at(-2);
     if (previous?.op !== 'call' || /^llvm\.lifetime/.test(calleeName(previous))) {
       const property = frame.property({
-        kind: 'assertion',
+        kind: 'abort',
         group: 'unreachable',
         description: 'code marked unreachable is reached',
       });

@@ -112,7 +112,7 @@ export function havocBytes(frame: Frame, address: Term, length: Term, checks: Ac
 export function crash(frame: Frame, group: string, description: string): undefined {
   const { body, instruction } = frame;
   const conditions = conditionsBefore(body, body.positionOf(instruction).block);
-  emitCheck(frame, frame.property({ kind: 'assertion', group, description }), t.FALSE, conditions);
+  emitCheck(frame, frame.property({ kind: 'abort', group, description }), t.FALSE, conditions);
   frame.halt();
 }
 

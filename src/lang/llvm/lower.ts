@@ -98,8 +98,10 @@ export function findFunction(linked: Linked, name: string): IrFunction {
   if (found.length === 1) return found[0];
   if (found.length === 0) {
     const names = linked.userFunctions().map((each) => linked.nameOf(each));
-    if (names.length === 0) throw inputError('the C files define no function', undefined, 'Name the file that has main.');
-const hint = name === 'main' ? `Name the function to start at with --function. ${suggest(name, names)}` : suggest(name, names);
+    if (names.length === 0)
+      throw inputError('the C files define no function', undefined, 'Name the file that has main.');
+    const hint =
+      name === 'main' ? `Name the function to start at with --function. ${suggest(name, names)}` : suggest(name, names);
     throw inputError(`no function '${name}' is defined`, undefined, hint);
   }
   const choices = found.map(

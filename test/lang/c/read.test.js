@@ -117,6 +117,12 @@ describe('properties and options', () => {
     ]);
   });
 
+  test('unary operators read as they were written', async () => {
+    const compiled = await compileTexts({ 'a.c': 'void f(unsigned a, unsigned b) { assert((!a + ~b) * -a == 1); }' });
+    const [{ trace }] = await failuresOf(compiled);
+    expect(trace.failure.operands.map(({ text }) => text)).toEqual(['(!a + ~b) * -a', 'a', 'b']);
+  });
+
   test('with the checks off, overflow wraps and a bad read is free', async () => {
     expect(await failingNames(await compiled(), { entry: 'wraps', checks: [] })).toEqual([
       'wraps.assertion.1',
