@@ -7,6 +7,7 @@ import type { Program } from '../../model/program.ts';
 import type { Goal, System, SystemWitness } from '../../model/system.ts';
 import { loadSolver } from '../../solver/load.ts';
 import type { Context, Engine, Finding } from '../engine.ts';
+import { withDifferences } from './differences.ts';
 import { findInvariant } from './invariant.ts';
 
 /** A proof waits so long to hear whether it is an empty one. */
@@ -28,7 +29,7 @@ export const loops: Engine = async (problem, context) => {
   if (stepped.places.length === 1) return;
   const invariant = findInvariant(stepped, await loadSolver(deadline), deadline);
   const constraints = [...stepped.system.constraints, { holds: invariant, name: 'the invariants of the loops' }];
-  await decide(program, { ...stepped, system: { ...stepped.system, constraints } }, context);
+  await decide(program, { ...stepped, system: withDifferences({ ...stepped.system, constraints }) }, context);
 };
 
 async function decide(program: Program, stepped: Stepped, context: Context): Promise<void> {
