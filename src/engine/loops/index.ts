@@ -3,6 +3,7 @@
 import { programToSystem, type Stepped } from '../../exec/system/index.ts';
 import { Unfit } from '../../exec/system/unfit.ts';
 import { plainFalsehoods } from '../../model/program/instructions.ts';
+import { replayProgram } from '../../model/program/replay.ts';
 import type { Program } from '../../model/program.ts';
 import type { Goal, System, SystemWitness } from '../../model/system.ts';
 import { loadSolver } from '../../solver/load.ts';
@@ -29,10 +30,15 @@ export const loops: Engine = async (problem, context) => {
   if (stepped.places.length === 1) return;
   const invariant = findInvariant(stepped, await loadSolver(deadline), deadline);
   const constraints = [...stepped.system.constraints, { holds: invariant, name: 'the invariants of the loops' }];
-  await decide(program, { ...stepped, system: withDifferences({ ...stepped.system, constraints }) }, context);
+  await decide(
+    program,
+    problem.effort.bound,
+    { ...stepped, system: withDifferences({ ...stepped.system, constraints }) },
+    context,
+  );
 };
 
-async function decide(program: Program, stepped: Stepped, context: Context): Promise<void> {
+async function decide(program: Program, bound: number | undefined, stepped: Stepped, context: Context): Promise<void> {
   const { goals } = stepped.system;
   const isLiveness = (property: number): boolean =>
     program.hardware?.system.goals[property - program.properties.length]?.kind === 'liveness';
@@ -61,7 +67,9 @@ async function decide(program: Program, stepped: Stepped, context: Context): Pro
     if (property === undefined) {
       if (finding.kind === 'proved') unreached.add(watched[finding.property - open.length]);
     } else if (finding.kind === 'reached') {
-      context.report({ kind: 'reached', property, witness: stepped.witness(finding.witness as SystemWitness) });
+      const witness = stepped.witness(finding.witness as SystemWitness);
+      const isLate = bound !== undefined && (replayProgram(program, property, witness).failure.cycle ?? 0) > bound;
+      if (!isLate) context.report({ kind: 'reached', property, witness });
     } else {
       proved.add(property);
       setTimeout(release, GRACE_MILLISECONDS, property).unref();

@@ -10,12 +10,8 @@ export const programMembers: Member[] = [
   {
     name: 'loops',
     load: async () => (await import('../../engine/loops/index.ts')).loops,
-    // It follows every run for all time, so it could report a failure beyond the user's limits.
-    accepts: (problem) =>
-      problem.kind === 'program' &&
-      problem.effort.unwind === undefined &&
-      !problem.effort.unwindSet?.size &&
-      (problem.effort.bound === undefined || !problem.program.hardware),
+    // A cap on unwinding asks for a verdict on the paths that it leaves, and on whether it cuts any.
+    accepts: ({ kind, effort }) => kind === 'program' && effort.unwind === undefined && !effort.unwindSet?.size,
     delay: 700,
   },
 ];
