@@ -17,6 +17,8 @@ export interface Adders {
   parities: Parity[];
   /** The nodes that are the sum of a full adder. */
   sums: Set<number>;
+  /** The leaves of each parity, joined. */
+  summands: Set<string>;
 }
 
 const tableOf = (value: (m: number) => number): number =>
@@ -56,12 +58,12 @@ export function findAdders(aig: Aig): Adders {
       else majorities.push({ node, leaves, table });
     }
   }
-  const triples = new Set(parities.map(({ leaves }) => leaves.join()));
+  const summands = new Set(parities.map(({ leaves }) => leaves.join()));
   const cells = new Map<number, Cell>();
   for (const { node, leaves, table } of majorities) {
-    if (!cells.get(node)?.adder) cells.set(node, cellOfCut(leaves, table, triples.has(leaves.join())));
+    if (!cells.get(node)?.adder) cells.set(node, cellOfCut(leaves, table, summands.has(leaves.join())));
   }
-  const adders = { cells, parities, sums: new Set<number>() };
+  const adders = { cells, parities, summands, sums: new Set<number>() };
   const carried = new Set(majorities.map(({ leaves }) => leaves.join()));
   for (const each of parities) {
     if (carried.has(each.leaves.join())) defineSum(adders, each);
@@ -82,11 +84,12 @@ export function defineSum({ cells, sums }: Adders, sum: Parity): void {
   if (full) sums.add(sum.output >> 1);
 }
 
-/** For each node, the longest chain of exclusive ors that ends in it. A sum of two words has 2, and one of three has 4. */
-export function parityDepths({ parities }: Adders): Map<number, number> {
+/** For each node, the most full adders on a chain of exclusive ors that ends in it. */
+export function adderDepths({ parities, sums }: Adders): Map<number, number> {
   const depths = new Map<number, number>();
   for (const { output, leaves } of parities) {
-    if (leaves.length === 2) depths.set(output >> 1, 1 + Math.max(...leaves.map((leaf) => depths.get(leaf) ?? 0)));
+    const beneath = Math.max(...leaves.map((leaf) => depths.get(leaf) ?? 0));
+    depths.set(output >> 1, Math.max(depths.get(output >> 1) ?? 0, beneath + Number(sums.has(output >> 1))));
   }
   return depths;
 }

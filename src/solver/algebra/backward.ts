@@ -16,6 +16,8 @@ export interface Rewriting {
   deadline: Deadline;
   /** Undefined for an input. */
   cellOf(node: number): Cell | undefined;
+  /** Of the nodes that would grow the polynomial, take the youngest and not the one that grows it least. */
+  youngestFirst: boolean;
   /** Whether to ask `review` about the node, unless its own cell makes terms cancel. */
   isSuspect(node: number): boolean;
   /** Gets the nodes of one term that has the node. It may give a cell without leaves, or give up. */
@@ -149,7 +151,8 @@ class Elimination {
     const isLinear = polynomial.products[variable] === 0;
     const growth = polynomial.growth(this.substitution(variable, rewriting.cellOf(node) as Cell));
     // A suspect waits for the terms that it may cancel, but goes before anything grows around it.
-    waiting.growth = rewriting.isSuspect(node) && growth >= 0 ? 0.5 : isLinear ? -1 : growth;
+    const cost = rewriting.youngestFirst && growth > 0 ? 2 ** 31 - node : growth;
+    waiting.growth = rewriting.isSuspect(node) && growth >= 0 ? 0.5 : isLinear ? -1 : cost;
     waiting.version = polynomial.versions[variable];
   }
 }

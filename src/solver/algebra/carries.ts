@@ -6,9 +6,9 @@ import { type Aig, FALSE, type Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
 import { type Adders, defineSum, type Parity } from './adders.ts';
 import { cellOf, majority, parity } from './cell.ts';
-import { gatesUnder } from './network.ts';
+import { gatesUnder, type Network } from './network.ts';
 import { SignatureIndex, type Signatures } from './signatures.ts';
-import type { Tools } from './tools.ts';
+import type { Allowance, Tools } from './tools.ts';
 import { differing, solveWindow } from './window.ts';
 
 /** The carry that goes with `sum` if it is an adder's: the majority of `inputs`, one of them constant in a half adder. */
@@ -18,13 +18,14 @@ interface Carry {
 }
 
 const WINDOW = { nodes: 4000, conflicts: 5000 };
-/** How many wrong guesses to put up with. Each right one allows for more. */
-const PATIENCE = 200;
+/** How many wrong guesses one that SAT cannot decide counts as. */
+const UNDECIDED = 30;
 const MOST_GUESSES = 6;
 /** How many nodes under an output to search for the exclusive or of its column. */
 const NEARBY = 300;
 
 export class CarryFinder {
+  private readonly network: Network;
   private readonly aig: Aig;
   private readonly adders: Adders;
   private readonly signatures: Signatures;
@@ -35,10 +36,12 @@ export class CarryFinder {
   private readonly visited = new Set<number>();
   private readonly explained = new Set<number>();
   private readonly tried = new Set<number>();
-  private patience = PATIENCE;
+  private readonly allowance: Allowance;
 
-  constructor(aig: Aig, adders: Adders, signatures: Signatures, tools: Tools) {
-    this.aig = aig;
+  constructor(network: Network, adders: Adders, signatures: Signatures, tools: Tools, allowance: Allowance) {
+    this.network = network;
+    this.allowance = allowance;
+    this.aig = network.aig;
     this.adders = adders;
     this.signatures = signatures;
     this.tools = tools;
@@ -60,7 +63,8 @@ export class CarryFinder {
   }
 
   private isNew(node: number): boolean {
-    if (!this.aig.isGate(node) || this.tried.has(node) || this.adders.cells.has(node)) return false;
+    if (!this.aig.isGate(node) || this.network.operatorOf(node) || this.tried.has(node) || this.adders.cells.has(node))
+      return false;
     this.tried.add(node);
     return this.signatures.stuckAt(node) === undefined;
   }
@@ -86,12 +90,13 @@ export class CarryFinder {
   private prove(node: number, other: Literal, column?: readonly number[]): Literal | undefined {
     const literal = node * 2 + (this.signatures.of(node * 2) === this.signatures.of(other) ? 0 : 1);
     if (literal === other) return literal;
-    if (this.patience <= 0) return undefined;
+    if (this.allowance.guesses <= 0) return undefined;
     this.tools.deadline.check();
     const isEdge = (each: number): boolean =>
-      this.adders.sums.has(each) && !column?.every((leaf) => this.adders.cells.get(each)?.leaves.includes(leaf));
+      this.network.operatorOf(each) === 'mul' ||
+      (this.adders.sums.has(each) && !column?.every((leaf) => this.adders.cells.get(each)?.leaves.includes(leaf)));
     const { answer } = solveWindow(this.aig, this.tools.makeSat, differing(literal, other), { ...WINDOW, isEdge });
-    this.patience += answer === 'unsat' ? MOST_GUESSES : answer === 'sat' ? -1 : -PATIENCE / 4;
+    this.allowance.guesses += answer === 'unsat' ? MOST_GUESSES : answer === 'sat' ? -1 : -UNDECIDED;
     return answer === 'unsat' ? literal : undefined;
   }
 

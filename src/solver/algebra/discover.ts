@@ -42,12 +42,11 @@ function compress(column: readonly Runs[], carries: Runs[]): Runs {
 }
 
 /** The bits of terms that feed many gates outside any `mul`, at depth 0, and those just beneath them. */
-function busyNodes({ aig, origins, products }: Network): Map<number, number> {
+function busyNodes(network: Network): Map<number, number> {
+  const { aig, origins } = network;
   const fanouts = new Int32Array(aig.size);
-  const inProduct = new Uint8Array(aig.size);
-  for (const [from, to] of products) inProduct.fill(1, from, to);
   for (let node = 1; node < aig.size; node++) {
-    if (!aig.isGate(node) || inProduct[node]) continue;
+    if (!aig.isGate(node) || network.operatorOf(node) === 'mul') continue;
     fanouts[aig.left[node] >> 1]++;
     fanouts[aig.right[node] >> 1]++;
   }
@@ -85,7 +84,7 @@ class Search {
       for (const b of starts) {
         if ((b < a && this.busy.get(b >> 1) === 0) || this.lookups > MOST_LOOKUPS) continue;
         this.lookups += WORDS / 4;
-        if (!this.twins.has(hashRuns(both(this.runsOf(a), this.runsOf(b)), 0))) continue;
+        if (this.twins.nodesWith(hashRuns(both(this.runsOf(a), this.runsOf(b)), 0)).length === 0) continue;
         const guess = this.longest({ a: [a], b: [b], carries: [] });
         if (guess.a.length >= SHORTEST_OPERAND) found.push(guess);
       }
@@ -155,10 +154,13 @@ class Search {
         return { bit, runs, signature: hashRuns(runs, 0) };
       });
     const [signature, right, found] = [hashRuns(rest, 0), outer(nextB, a[0]), [] as Guess[]];
+    // A `mul` needs no finding, but it may share its first few bits with one that does.
+    const isNews = (node: number): boolean =>
+      a.length < SHORTEST_OPERAND / 2 || this.network.operatorOf(node) !== 'mul';
     this.lookups += nextA.length * nextB.length + WORDS * (a.length + nextA.length + nextB.length);
     for (const x of outer(nextA, b[0])) {
       for (const y of right) {
-        if (!this.twins.has(signature ^ x.signature ^ y.signature)) continue;
+        if (!this.twins.nodesWith(signature ^ x.signature ^ y.signature).some(isNews)) continue;
         const guess = { a: [...a, x.bit], b: [...b, y.bit], carries: [...partial] };
         compress([rest, x.runs, y.runs], guess.carries);
         found.push(guess);

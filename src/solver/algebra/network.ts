@@ -3,10 +3,10 @@
 // a narrow partial result be widened and used in a larger sum.
 import type { Deadline } from '../../base/deadline.ts';
 import { boundsOf } from '../../term/interval.ts';
-import { isArray, type Term } from '../../term/term.ts';
+import { isArray, type Op, type Term } from '../../term/term.ts';
 import { mask } from '../../term/value.ts';
 import { postOrder } from '../../term/walk.ts';
-import { Aig, FALSE, type Literal, TRUE } from '../aig/aig.ts';
+import { Aig, FALSE, type Literal, TRUE, withRoom } from '../aig/aig.ts';
 import { circuit, inputWord } from '../aig/blast.ts';
 import { invert, repeated, signOf, type Word } from '../aig/words.ts';
 import { type Cell, cellOf } from './cell.ts';
@@ -54,6 +54,8 @@ export function gatesUnder(aig: Aig, roots: Word, seen: Set<number> = new Set())
   return Int32Array.from(gates).sort();
 }
 
+const ARITHMETIC: readonly Op[] = ['add', 'sub', 'mul'];
+
 export class Network {
   readonly aig = new Aig({ plain: true });
   /** The bits of each bit-vector term, arguments first. */
@@ -64,8 +66,8 @@ export class Network {
   readonly origins = new Map<number, Origin>();
   /** Cells that hold only because nothing overflows. */
   readonly linear = new Map<number, Cell>();
-  /** For each `mul`, the range of the nodes that it added. */
-  readonly products: [from: number, to: number][] = [];
+  /** For each node, the position in ARITHMETIC, plus one, of the operator that added it. */
+  private operators: Uint8Array = new Uint8Array(0);
   private readonly carriesOut = new Map<Term, Literal>();
   private readonly seen = new Set<Term>();
   private readonly deadline: Deadline;
@@ -78,13 +80,24 @@ export class Network {
     for (const term of postOrder([root], this.seen)) {
       if (isArray(term)) continue;
       if (term.op === 'mul' || isDivision(term.op)) this.deadline.check();
+      const from = this.aig.size;
       const word = this.blast(term);
+      this.operators = withRoom(this.operators, this.aig.size).fill(
+        ARITHMETIC.indexOf(term.op) + 1,
+        from,
+        this.aig.size,
+      );
       this.words.set(term, word);
       word.forEach((literal, bit) => {
         if (!this.origins.has(literal >> 1)) this.origins.set(literal >> 1, { term, bit, literal });
       });
     }
     return this.words.get(root) as Word;
+  }
+
+  /** The sum or product that the node is a gate of, if any. */
+  operatorOf(node: number): Op | undefined {
+    return this.operators[node] ? ARITHMETIC[this.operators[node] - 1] : undefined;
   }
 
   /** The next bit up in the term that this bit comes from, negated if this one is. */
@@ -101,12 +114,7 @@ export class Network {
     }
     const args = term.args.map((arg) => this.words.get(arg) as Word);
     const [a, b] = args;
-    if (term.op === 'mul') {
-      const from = this.aig.size;
-      const product = this.multiply(a, b);
-      this.products.push([from, this.aig.size]);
-      return product;
-    }
+    if (term.op === 'mul') return this.multiply(a, b);
     if (term.op === 'add' || term.op === 'sub') {
       const { sum, carry } = this.add(a, b, term.op === 'sub', overflowOf(term));
       this.carriesOut.set(term, carry);

@@ -1,26 +1,31 @@
 // Proves words of one network equal, and remembers the equal nodes so that later proofs stop there.
 import { FALSE, type Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
-import { type Adders, findAdders, parityDepths } from './adders.ts';
+import { type Adders, adderDepths, findAdders } from './adders.ts';
 import { rewriteDifference } from './backward.ts';
 import { CarryFinder } from './carries.ts';
 import { type Cell, cellOf, parity } from './cell.ts';
 import { countFanouts, glueCell } from './glue.ts';
 import { type Network, withoutExtension } from './network.ts';
 import { randomWords, type Signatures, simulateAround } from './signatures.ts';
-import type { Tools } from './tools.ts';
+import type { Allowance, Tools } from './tools.ts';
 import { differing, type Outcome, solveWindow } from './window.ts';
 
-/** What is left to waste on one query. */
-export interface Allowance {
-  /** Terms that failed proofs may form. */
-  steps: number;
-  /** SAT questions that may go unanswered. */
-  questions: number;
+interface Strategy {
+  youngestFirst: boolean;
+  /** A half adder's carry mostly cancels against its sum even if it is constant, but not if that sum is cut off. */
+  doubtCarries: boolean;
 }
 
-export const newAllowance = (): Allowance => ({ steps: 1_500_000, questions: 8 });
+/** No one order suits all circuits, and an attempt that is going wrong ends soon. */
+const STRATEGIES: Strategy[] = [
+  { youngestFirst: false, doubtCarries: false },
+  { youngestFirst: true, doubtCarries: false },
+  { youngestFirst: false, doubtCarries: true },
+];
 
+/** Full adders, beyond the first in each column. */
+const LONG_SUM = 24;
 const WINDOW = 20_000;
 /** An operand may come out of a shifter, whereas a trigger is a comparison or little more. */
 const OPERAND_CONFLICTS = 3000;
@@ -55,8 +60,8 @@ export class WordProver {
     this.onRuns = onRuns;
     this.adders = findAdders(network.aig);
     this.fanouts = countFanouts(network.aig, this.adders.cells);
-    this.depths = parityDepths(this.adders);
-    this.carries = new CarryFinder(network.aig, this.adders, signatures, tools);
+    this.depths = adderDepths(this.adders);
+    this.carries = new CarryFinder(network, this.adders, signatures, tools, allowance);
   }
 
   /** Precondition: they are equal. From now on `literal` stands for `representative`. */
@@ -73,29 +78,42 @@ export class WordProver {
     return this.allowance.questions > 0 && this.solve(differing(a, b), OPERAND_CONFLICTS).answer === 'unsat';
   }
 
-  /** Whether the word adds up more than two others. If neither of two words does, SAT compares them better. */
-  private isLongSum(word: Word): boolean {
-    return word.filter((bit) => (this.depths.get(bit >> 1) ?? 0) >= 4).length >= word.length / 4;
+  /** Whether a word adds up enough for algebra to beat SAT: more than two operands, and not just a few bits. */
+  isLongSum(word: Word): boolean {
+    const depths = withoutExtension(word).map((bit) => this.depths.get(bit >> 1) ?? 0);
+    return depths.reduce((sum, depth) => sum + Math.max(0, depth - 1), 0) >= LONG_SUM;
   }
 
   /** By backward rewriting. */
   provesWordsEqual(a: Word, b: Word): boolean {
-    if (this.allowance.steps <= 0 || !(this.isLongSum(withoutExtension(a)) || this.isLongSum(withoutExtension(b))))
-      return false;
+    if (this.allowance.steps > 0) this.carries.recover(a.concat(b));
+    for (const strategy of STRATEGIES) {
+      const verdict = this.allowance.steps > 0 ? this.attempt(a, b, strategy) : false;
+      if (verdict !== undefined) return verdict;
+    }
+    return false;
+  }
+
+  /** Undefined if another strategy might do better. */
+  private attempt(a: Word, b: Word, { youngestFirst, doubtCarries }: Strategy): boolean | undefined {
     const { aig } = this.network;
-    this.carries.recover(a.concat(b));
+    let differ = false;
     const remainder = rewriteDifference(a, b, {
       deadline: this.tools.deadline,
       cellOf: (node) => this.cellOf(node),
-      isSuspect: (node) =>
-        this.allowance.questions > 0 && this.signatures.stuckAt(node) !== undefined && !this.knownCell(node),
-      review: (node, term) => this.review(node, term, a, b),
+      youngestFirst,
+      isSuspect: (node) => this.isSuspect(node, doubtCarries),
+      review: (node, term) => {
+        const outcome = this.review(node, term, a, b);
+        differ = outcome === 'stop';
+        return outcome;
+      },
     });
     if (remainder.zero) return true;
     this.allowance.steps -= remainder.steps;
     const ones = remainder.inputs && new Set(remainder.inputs);
     if (ones) this.run(new Map(aig.inputs.map((input) => [input, ones.has(input)])));
-    return false;
+    return ones || differ ? false : undefined;
   }
 
   private aliasOf(node: number): Literal | undefined {
@@ -116,6 +134,13 @@ export class WordProver {
     return this.aliases.get(node)?.cell ?? this.network.linear.get(node) ?? this.adders.cells.get(node);
   }
 
+  private isSuspect(node: number, doubtCarries: boolean): boolean {
+    if (this.allowance.questions <= 0 || this.signatures.stuckAt(node) === undefined || this.knownCell(node))
+      return false;
+    const { left, right } = this.network.aig;
+    return doubtCarries || !this.adders.summands.has([left[node] >> 1, right[node] >> 1].join());
+  }
+
   /**
    * A node that never changed in simulation is either a constant, which rewriting would be slow to see, or the trigger
    * of a rare bug. SAT says which.
@@ -124,6 +149,7 @@ export class WordProver {
     const stuck = this.signatures.stuckAt(node) as Literal;
     const toggled = [node * 2 + stuck];
     const { answer, inputs } = this.solve([toggled]);
+    this.allowance.questions -= 1 / 16;
     if (answer === 'unsat') return cellOf(node * 2 + stuck, [FALSE], parity);
     if (answer === 'unknown') return undefined;
     const separates = (values: Int32Array): boolean =>

@@ -9,61 +9,71 @@ import { type Word, wordValue } from '../aig/words.ts';
 import { discoverProducts } from './discover.ts';
 import { Network } from './network.ts';
 import { isDivision } from './operation.ts';
-import { type Allowance, WordProver } from './prover.ts';
+import { WordProver } from './prover.ts';
 import { type Replacements, replaceBits } from './replace.ts';
 import { Signatures, WORDS } from './signatures.ts';
-import type { Tools } from './tools.ts';
+import type { Allowance, Tools } from './tools.ts';
 import { Twins } from './twins.ts';
-
-export interface Simplified {
-  /** They have the same models as those given. */
-  conditions: Term[];
-  /** Values under which all of them hold, if some turned up. */
-  witness?: Assignment;
-}
 
 /** SAT needs no help with narrower words. */
 const NARROWEST = 6;
 
-class Sweep {
+export class Sweep {
+  /** Values under which all the conditions hold, if some turned up. */
   witness?: Assignment;
-  readonly replacements: Replacements = new Map();
-  private readonly network: Network;
+  /** Whether operands were found equal, so that two operations may now be one. */
+  mergedOperands = false;
+  private readonly conditions: readonly Term[];
   private readonly goal: Term;
   private readonly tools: Tools;
-  private readonly signatures: Signatures;
   private readonly allowance: Allowance;
+  private readonly network: Network;
+  private readonly signatures: Signatures;
   private readonly twins: Twins;
+  private readonly replacements: Replacements = new Map();
   private prover?: WordProver;
 
-  constructor(network: Network, goal: Term, tools: Tools, allowance: Allowance) {
-    this.network = network;
-    this.goal = goal;
+  constructor(conditions: readonly Term[], tools: Tools, allowance: Allowance) {
+    this.conditions = conditions;
+    this.goal = t.all(conditions);
     this.tools = tools;
     this.allowance = allowance;
-    this.signatures = new Signatures(network);
-    this.twins = new Twins(network, this.signatures);
+    this.network = new Network(tools.deadline);
+    this.network.bits(this.goal);
+    this.signatures = new Signatures(this.network);
+    this.twins = new Twins(this.network, this.signatures);
   }
 
-  run(): void {
+  /** The conditions, with all that has been merged so far. */
+  result(): Term[] {
+    return this.isSettled() && !this.witness
+      ? [t.FALSE]
+      : replaceBits(this.conditions, this.network, this.replacements);
+  }
+
+  mergeWords(): void {
     for (let word = 0; word < WORDS; word++) this.tryRuns((literal) => this.signatures.runs(literal, word));
-    if (this.witness) return;
     const terms = [...this.network.words.keys()];
     for (const term of this.inOrder(terms.filter(({ width }) => width >= NARROWEST))) {
-      if (this.witness) return;
+      if (this.isSettled()) return;
       this.tools.deadline.check();
-      if (isDivision(term.op)) this.mergeOperands(term);
-      else this.mergeWord(term);
+      if (!isDivision(term.op)) this.mergeWord(term);
+      else if (this.twins.ofWord(this.network.bits(term), NARROWEST).length > 0) this.mergeOperands(term);
     }
-    for (const term of terms) if (term.op === 'eq' && !this.witness) this.decideEquation(term);
+    for (const term of terms) if (term.op === 'eq' && !this.isSettled()) this.decideEquation(term);
   }
 
-  /** Turns multipliers that are only gates into products. */
-  discover(): void {
-    const products = discoverProducts(this.network, this.signatures, this.twins);
+  /** Turns multipliers that are only gates into products, and says whether there were any. */
+  discover(): boolean {
+    const products = this.isSettled() ? [] : discoverProducts(this.network, this.signatures, this.twins);
     for (const product of products) this.network.bits(product);
     if (products.length > 0) this.prover = undefined;
-    for (const product of products.sort((a, b) => b.width - a.width)) if (!this.witness) this.mergeWord(product);
+    const widestFirst = products.sort((a, b) => b.width - a.width);
+    return widestFirst.filter((product) => !this.isSettled() && this.mergeWord(product)).length > 0;
+  }
+
+  private isSettled(): boolean {
+    return this.witness !== undefined || this.network.bits(this.goal)[0] === FALSE;
   }
 
   /** Oldest first. But of those that start alike, products come first and wide before narrow, and so they are kept. */
@@ -80,6 +90,10 @@ class Sweep {
     }
     const rank = (a: Term, b: Term): number => Number(b.op === 'mul') - Number(a.op === 'mul') || b.width - a.width;
     return [...families.values()].flatMap((family) => family.sort(rank));
+  }
+
+  private isHard(a: Word, b: Word): boolean {
+    return this.wordProver().isLongSum(a) || this.wordProver().isLongSum(b);
   }
 
   private wordProver(): WordProver {
@@ -100,23 +114,34 @@ class Sweep {
     if (evaluatorOver(values)(this.goal) === 1n) this.witness = values;
   }
 
-  private mergeWord(term: Term): void {
+  /** Says whether another word was proved equal to the term. */
+  private mergeWord(term: Term): boolean {
     const word = this.network.bits(term);
     const isReplaced = (bit: Literal): boolean => bit <= 1 || this.replacements.has(bit >> 1);
-    if (word.every(isReplaced)) return;
+    if (word.every(isReplaced)) return false;
     // Products that differ only in width or in the order of their operands are the same gates already.
     if (term.op === 'mul') this.keep(term, word);
-    for (const twin of this.twins.ofWord(word, NARROWEST)) {
-      if (twin.every(isReplaced)) continue;
-      if (term.op === 'mul') this.mergeOperands(term);
+    const twins = this.twins
+      .ofWord(word, NARROWEST)
+      .filter((twin) => !twin.every(isReplaced) && this.isHard(word.slice(0, twin.length), twin));
+    if (term.op === 'mul' && twins.length > 0) this.mergeOperands(term);
+    for (const twin of twins) {
       const prover = this.wordProver();
       if (!prover.provesWordsEqual(word.slice(0, twin.length), twin)) continue;
       this.keep(term, word.slice(0, twin.length));
       this.keep(term, twin);
       // Merging only the low bits would cut the other word off from its own carries in later proofs.
-      if (twin.length === word.length) for (const [i, bit] of twin.entries()) prover.merge(bit, word[i]);
-      return;
+      const [from, to] = this.borrowedBits(twin) > this.borrowedBits(word) ? [word, twin] : [twin, word];
+      if (twin.length === word.length) for (const [i, bit] of from.entries()) prover.merge(bit, to[i]);
+      return true;
     }
+    return false;
+  }
+
+  /** How many bits of a word come unchanged from another sum, which needs them to stay its own. */
+  private borrowedBits(word: Word): number {
+    const terms = word.map((bit) => this.network.origins.get(bit >> 1)?.term);
+    return terms.filter((term) => term !== terms.at(-1) && (term?.op === 'add' || term?.op === 'sub')).length;
   }
 
   /** Precondition: `bits` equal the low bits of `term`. */
@@ -138,6 +163,7 @@ class Sweep {
         const origin = this.network.origins.get(oldest >> 1);
         if (!origin || this.replacements.has(other >> 1) || !this.wordProver().provesBitsEqual(oldest, other)) continue;
         this.wordProver().merge(other, oldest);
+        this.mergedOperands = true;
         this.replacements.set(other >> 1, { ...origin, literal: other ^ oldest ^ origin.literal });
       }
     }
@@ -150,19 +176,8 @@ class Sweep {
     if (this.signatures.stuckAt(literal >> 1) !== ((literal & 1) ^ 1)) return;
     const [a, b] = equation.args.map((arg) => this.network.bits(arg));
     const isOpen = (bit: Literal, i: number): boolean => bit !== b[i] && !this.replacements.has(bit >> 1);
-    if (a.some(isOpen) && b.some((bit) => bit > 1) && this.wordProver().provesWordsEqual(a, b)) {
+    if (a.some(isOpen) && b.some((bit) => bit > 1) && this.isHard(a, b) && this.wordProver().provesWordsEqual(a, b)) {
       this.replacements.set(literal >> 1, { term: t.TRUE, bit: 0, literal });
     }
   }
-}
-
-export function sweepWords(conditions: readonly Term[], tools: Tools, allowance: Allowance): Simplified {
-  const network = new Network(tools.deadline);
-  const goal = t.all(conditions);
-  if (network.bits(goal)[0] === FALSE) return { conditions: [t.FALSE] };
-  const sweep = new Sweep(network, goal, tools, allowance);
-  const merged = (): Term[] => replaceBits(conditions, network, sweep.replacements);
-  sweep.run();
-  if (!sweep.witness && merged().every((condition, i) => condition === conditions[i])) sweep.discover();
-  return sweep.witness ? { conditions: [...conditions], witness: sweep.witness } : { conditions: merged() };
 }

@@ -6,3 +6,15 @@ export interface Tools {
   deadline: Deadline;
   makeSat: MakeSat;
 }
+
+/** What is left to waste on one query. */
+export interface Allowance {
+  /** Terms that failed proofs may form. */
+  steps: number;
+  /** SAT questions about operands and triggers that may go unanswered. */
+  questions: number;
+  /** Guesses at the carries of fast adders that may be wrong. Each right one allows for more. */
+  guesses: number;
+}
+
+export const newAllowance = (): Allowance => ({ steps: 2_000_000, questions: 8, guesses: 100 });

@@ -2,7 +2,7 @@
 import type { Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
 import { gatesUnder, type Network } from './network.ts';
-import { SignatureIndex, type Signatures } from './signatures.ts';
+import { eitherPolarity, SignatureIndex, type Signatures } from './signatures.ts';
 
 /** A signature that more nodes share says too little. */
 const LARGEST_CLASS = 8;
@@ -21,9 +21,9 @@ export class Twins {
     for (const word of network.words.values()) if (word.length > 1) this.words.add(this.keyOf(word), word);
   }
 
-  /** Whether some bit of a term has this signature, or that of its negation. */
-  has(signature: number): boolean {
-    return this.nodes.get(signature).length > 0;
+  /** The nodes that are bits of terms and have this signature or its opposite. None for that of a constant. */
+  nodesWith(signature: number): readonly number[] {
+    return eitherPolarity(signature) === eitherPolarity(0) ? [] : this.nodes.get(signature);
   }
 
   /** The bits of terms that have this signature, oldest first. */

@@ -2,9 +2,10 @@
 import { expect, test } from 'vitest';
 import { simplifyArithmetic } from '../../../src/solver/algebra/index.ts';
 import { Network } from '../../../src/solver/algebra/network.ts';
-import { newAllowance, WordProver } from '../../../src/solver/algebra/prover.ts';
+import { WordProver } from '../../../src/solver/algebra/prover.ts';
 import { mergeEqualPolynomials } from '../../../src/solver/algebra/ring.ts';
 import { Signatures } from '../../../src/solver/algebra/signatures.ts';
+import { newAllowance } from '../../../src/solver/algebra/tools.ts';
 import * as t from '../../../src/term/build.ts';
 import { evaluatorOver } from '../../../src/term/evaluate.ts';
 import { postOrder, substitution } from '../../../src/term/walk.ts';

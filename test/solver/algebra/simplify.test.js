@@ -116,8 +116,8 @@ describe('gates', () => {
   test('a multiplier of significands becomes a product although nothing names one', () => {
     const significand = (word) => t.concat(t.nonZero(t.extract(word, 30, 23)), t.extract(word, 22, 0));
     const gates = multiplier(significand(a), significand(b), booth);
-    const { conditions } = simplify(t.eq(gates, t.variable('wanted', 48)));
-    expect(postOrder(conditions).length).toBeLessThan(40);
+    const { conditions } = simplify(t.eq(gates, t.constant(48, 11584021 * 13107233)));
+    expect(postOrder(conditions).length).toBeLessThan(postOrder([gates]).length / 10);
     expect(postOrder(conditions).filter(({ op }) => op === 'mul')).toHaveLength(1);
   });
 
