@@ -14,10 +14,10 @@ export interface Circuit {
   freeBit(): Term;
 }
 
-export function circuitIn(system: Monitored, owner: string): Circuit {
+export function circuitIn(system: Monitored, owner: string, role: State['role']): Circuit {
   const register = (width: number = 1): State => {
     const variable = t.variable(`$${owner}.state${system.states.length}`, width);
-    const state: State = { variable, init: t.zero(width), next: variable, role: 'monitor' };
+    const state: State = { variable, init: t.zero(width), next: variable, role };
     system.states.push(state);
     return state;
   };

@@ -53,7 +53,8 @@ export function mapDirective(directive: Directive, replace: (term: Term) => Term
 }
 
 export function addDirective(system: Monitored, given: Directive): void {
-  const circuit = circuitIn(system, given.property.name);
+  // What is assumed of the start of a run includes its reset, so that monitor does not wait for the reset to end.
+  const circuit = circuitIn(system, given.property.name, given.kind === 'assume' && given.once ? 'helper' : 'monitor');
   try {
     const directive = withEndpoints(given, circuit);
     const [tick = t.TRUE] = directive.ticks ?? [];

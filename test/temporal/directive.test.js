@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { withReset } from '../../src/model/system/transform.ts';
 import { addDirective } from '../../src/temporal/directive.ts';
 import * as ops from '../../src/temporal/operators.ts';
 import { localVariable } from '../../src/temporal/updates.ts';
@@ -61,4 +62,12 @@ test('a local variable that is not set on every path is refused', () => {
   const antecedent = { op: 'either', left: capture, right: ops.bool(b) };
   const formula = ops.implication(antecedent, ops.next(ops.holds(t.eq(data, saved))));
   expect(() => monitored('assert', formula)).toThrow("'saved' may be read before it is set");
+});
+
+test.each([
+  ['assume', [0]],
+  ['assert', [1]],
+])('under a reset, the one attempt of an initial %s starts in cycle %j', (kind, cycles) => {
+  const system = withReset(monitored(kind, ops.holds(b), { once: true }), a, 'a');
+  expect(failuresOn(system, { a: '100', b: '000' }).p).toEqual(cycles);
 });

@@ -37,7 +37,7 @@ export function readConcurrent(site: AssertionSite): Directive {
     kind,
     property: site.property,
     formula: { op: 'clocked', tick: ticks.get(context.clock) ?? leadingTick, formula },
-    enabled: site.sampled(site.enabled),
+    enabled: site.enabled,
     once: site.initial,
     disabled: disabled ?? (fallback && readDisable(fallback, context)),
     ticks: [...ticks.values()],
