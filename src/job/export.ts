@@ -1,5 +1,5 @@
 // `export`: the model in another format.
-import { usageError } from '../base/diagnostic.ts';
+import { inputError, usageError } from '../base/diagnostic.ts';
 import { suggest } from '../base/suggest.ts';
 import { losesPaths, type Property } from '../model/property.ts';
 import type { System } from '../model/system.ts';
@@ -50,13 +50,26 @@ export async function runExport(
   if (to === undefined) throw usageError('export needs a format', `Add --to with one of: ${formats.join(', ')}.`);
   if (!formats.includes(to)) throw usageError(`no format is named '${to}'`, suggest(to, formats));
   const session = openSession(options, listener);
-  const system = await systemOf(await load(files, options, session, { oneTop: to === 'header' }));
+  const system = await systemOf(await load(files, options, session, { oneTop: to === 'header' }), session);
   return writers[to](withSelectedGoals(system, options.properties, session), options, session);
 }
 
-async function systemOf(loaded: Loaded): Promise<System> {
+async function systemOf(loaded: Loaded, { deadline }: Session): Promise<System> {
   if (loaded.kind === 'system') return loaded.system;
-  throw usageError('a program cannot be exported');
+  const [{ programToSystem }, { Unfit }] = await Promise.all([
+    import('../exec/system/index.ts'),
+    import('../exec/system/unfit.ts'),
+  ]);
+  try {
+    return programToSystem(loaded.program, { deadline, wants: () => true }).system;
+  } catch (error) {
+    if (!(error instanceof Unfit)) throw error;
+    throw inputError(
+      `this program is no finite transition system, because ${error.message}`,
+      error.location,
+      '`bitproof check` takes it as it is.',
+    );
+  }
 }
 
 /** Another tool would take a trigger or a cover for a failure, so those stay behind, but for a cover that is named. */

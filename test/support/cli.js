@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { digest } from '../../src/base/cache.ts';
 import { packagePath } from '../../src/base/package.ts';
 
 // npm puts the optional Node 24 first on the PATH. The command should be tested under the user's own Node.
@@ -11,7 +12,9 @@ const node = process.env.npm_node_execpath ?? process.execPath;
 
 /** A folder with these files in it, which is removed when the test ends. */
 export function project(files) {
-  const folder = mkdtempSync(join(tmpdir(), 'bitproof-test-'));
+  // The same files get the same path where they can, so that Clang and Yosys read them only once.
+  const usual = join(tmpdir(), `bitproof-test-${process.pid}-${digest(JSON.stringify(files)).slice(0, 12)}`);
+  const folder = mkdirSync(usual, { recursive: true }) ?? mkdtempSync(usual);
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
