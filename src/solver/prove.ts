@@ -24,7 +24,7 @@ export type Proof = Model | 'unsat' | 'unknown';
 /** Algebra cannot pause, so it gets a limit that grows. Between its attempts the gates get a multiple of that time. */
 const ALGEBRA = {
   withProducts: { milliseconds: 1500, gateShare: 1 },
-  without: { milliseconds: 250, gateShare: 8 },
+  without: { milliseconds: 250, gateShare: 12 },
   growth: 3,
 };
 /** Sweeping sees only what is in the gates, and a lemma costs it a fresh start. */

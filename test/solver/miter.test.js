@@ -83,7 +83,9 @@ test('sweeping from a single pattern, on any budget, finds a true pattern or kee
     search.sat.dispose();
     if (start === 'unsat') continue;
     const batch = Int32Array.from(start, (bit) => -bit);
-    const swept = finish(sweep(miter, [batch], bench, { conflicts: bench.random.below(3) ** 8, failures: 1 }));
+    const swept = finish(
+      sweep(miter, [batch], bench, { conflicts: bench.random.below(3) ** 8, failures: 1, glances: 2 }),
+    );
     if ('aig' in swept) expect(tableOf(swept), label).toEqual(tableOf(miter));
     else expect(satisfies(miter, swept), label).toBe(true);
     outcomes.add('aig' in swept);

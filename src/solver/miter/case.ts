@@ -2,9 +2,9 @@
 import { FALSE } from '../aig/aig.ts';
 import { compact, conjuncts, type Miter, type Pattern, restrict, rootsOf } from './miter.ts';
 import { rewrite } from './rewrite.ts';
-import { Search } from './search.ts';
+import { Search, searchOf } from './search.ts';
 import { type Batch, sampler } from './simulate.ts';
-import { chooseSplit, type Split } from './split.ts';
+import { chooseSplit } from './split.ts';
 import { type SweepBudget, sweep } from './sweep.ts';
 import type { Work, Workbench } from './work.ts';
 
@@ -13,44 +13,39 @@ export type Outcome = Pattern | Miter[];
 
 const BATCHES = 96;
 const CARE_CONFLICTS = 2000;
-const FIRST_SWEEPS: SweepBudget[] = [
-  { conflicts: 30, failures: 100 },
-  { conflicts: 300, failures: 8 },
-];
+const FIRST_SWEEP: SweepBudget = { conflicts: 3000, failures: 4, glances: 100 };
+const CASE_SWEEP: SweepBudget = { conflicts: 1000, failures: 2, glances: 8 };
+/** The search before a first look for a split, and the unit of the later ones. */
+const SEARCH_CONFLICTS = { first: 500, later: 4000 };
 const GROWTH = 8;
 /** The dearest split that is taken after each round. The longer the search has failed, the less is asked of one. */
 const TOLERANCE = [0.9, 1.1, 1.3];
 /** A sweep that leaves more than this share of the gates is not worth the clauses that the search has learnt. */
 const RESTART_SHARE = 0.9;
 
-/** Sweeps and rewrites a whole query, then takes the simple conditions among its conjuncts as care. */
+/** Sweeps a whole query, then takes the simple conditions among its conjuncts as care. */
 export function* prepare(given: Miter, bench: Workbench): Work<Miter | Pattern> {
-  let miter = given;
-  for (const budget of FIRST_SWEEPS) {
-    const sampled = yield* sample(miter, bench);
-    const swept =
-      sampled.miter.goal === FALSE ? sampled.miter : yield* sweep(sampled.miter, sampled.batches, bench, budget);
-    if (!('aig' in swept) || swept.goal === FALSE) return swept;
-    miter = separate(rewrite(swept));
-  }
-  return miter;
+  const { miter, batches } = yield* sample(given, bench);
+  const swept = miter.goal === FALSE ? miter : yield* sweep(miter, batches, bench, FIRST_SWEEP);
+  return 'aig' in swept ? separate(swept) : swept;
 }
 
 /** `isStarved` tells whether other threads have nothing to do, so that even a poor split would pay. */
 export function* solveCase(given: Miter, bench: Workbench, isStarved: () => boolean): Work<Outcome> {
   let { miter, batches } = yield* sample(given, bench);
-  let searching: { search: Search; size: number; split?: Split } | undefined;
+  let searching: { search: Search; size: number } | undefined;
   try {
     for (let round = 0; miter.goal !== FALSE; round++) {
-      const swept = yield* sweep(miter, batches, bench, { conflicts: 1000 * GROWTH ** round, failures: 2 });
+      const effort = GROWTH ** round;
+      const swept = yield* sweep(miter, batches, bench, { ...CASE_SWEEP, conflicts: CASE_SWEEP.conflicts * effort });
       if (!('aig' in swept)) return swept;
-      miter = round === 0 ? swept : rewrite(swept);
+      miter = swept;
       if (miter.goal === FALSE) break;
-      if (!searching || miter.aig.size < searching.size * RESTART_SHARE) {
+      if (!searching || round === 1 || miter.aig.size < searching.size * RESTART_SHARE) {
         searching?.search.sat.dispose();
-        searching = { search: new Search(miter.aig, rootsOf(miter), bench), size: miter.aig.size };
+        searching = { search: searchOf(round === 0 ? miter : rewrite(miter), bench), size: miter.aig.size };
       }
-      const found = yield* searching.search.run(round === 0 ? 500 : 4000 * GROWTH ** round);
+      const found = yield* searching.search.run(round === 0 ? SEARCH_CONFLICTS.first : SEARCH_CONFLICTS.later * effort);
       if (found !== 'unknown') return found === 'unsat' ? [] : found;
       const split = yield* chooseSplit(miter, batches.concat(bench.batches));
       const tolerance = round > 0 && isStarved() ? Infinity : TOLERANCE[Math.min(round, TOLERANCE.length - 1)];

@@ -1,6 +1,8 @@
 // Rewrites small windows of the graph. A gate is replaced by the smallest formula for one of its cuts if that frees
 // more gates than it adds, counting those that exist already as free. After Mishchenko, Chatterjee and Brayton,
 // "DAG-Aware AIG Rewriting".
+//
+// It helps a long search, but comes only then: it removes inner signals that sweeping could have matched.
 import { FALSE, type Literal } from '../aig/aig.ts';
 import { CUT, Cuts, LEAVES, TABLE } from '../aig/cuts.ts';
 import { VARIABLE } from '../aig/truth.ts';

@@ -3,8 +3,9 @@
 // time as the tree at first and less as the tree nears its end.
 import { FALSE, type Literal } from '../aig/aig.ts';
 import { prepare, separate } from './case.ts';
-import { compact, type Miter, type Pattern, rootsOf } from './miter.ts';
-import { Search } from './search.ts';
+import { compact, type Miter, type Pattern } from './miter.ts';
+import { rewrite } from './rewrite.ts';
+import { type Search, searchOf } from './search.ts';
 import { CaseTree, type Crew, casesBy } from './tree.ts';
 import type { Work, Workbench } from './work.ts';
 
@@ -39,7 +40,7 @@ function* race(tree: CaseTree, whole: Miter, bench: Workbench): Work<Pattern | u
       if (tree.hasSplit) owed += (step.value === 'idle' ? performance.now() - started : worked) * share;
       while (owed > 0) {
         const resumed = performance.now();
-        search ??= new Search(whole.aig, rootsOf(whole), bench);
+        search ??= searchOf(rewrite(whole), bench);
         searching ??= search.run(Infinity);
         const { done, value } = searching.next();
         if (done) return value === 'unsat' ? undefined : (value as Pattern);

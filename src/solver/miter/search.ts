@@ -3,7 +3,7 @@ import type { Aig, Literal } from '../aig/aig.ts';
 import { Cnf } from '../cnf/cnf.ts';
 import type { SatOptions } from '../sat/cadical.ts';
 import type { Sat } from '../sat/sat.ts';
-import type { Pattern } from './miter.ts';
+import { type Miter, type Pattern, rootsOf } from './miter.ts';
 import type { Work, Workbench } from './work.ts';
 
 export type Found = Pattern | 'unsat' | 'unknown';
@@ -11,6 +11,8 @@ export type Found = Pattern | 'unsat' | 'unknown';
 /** Conflicts between two pauses. Short runs would restart CaDiCaL's schedules too often, so they grow. */
 const FIRST_RUN = 2000;
 const LONGEST_RUN = 20_000;
+
+export const searchOf = (miter: Miter, bench: Workbench): Search => new Search(miter.aig, rootsOf(miter), bench);
 
 export class Search {
   readonly sat: Sat;

@@ -18,14 +18,18 @@ export interface SweepBudget {
   conflicts: number;
   /** How many pairs may use that up. What lies above a hard pair is rarely easier, so the rest get only a glance. */
   failures: number;
+  /** How many glances may fail before the sweep ends. */
+  glances: number;
 }
 
-const GLANCE: SweepBudget = { conflicts: 10, failures: 16 };
+const GLANCE_CONFLICTS = 10;
+/** A hard pair among many easy ones is a stray, so this many proofs make up for one failure. */
+const PROOFS_PER_FAILURE = 100;
 /** Each counterexample costs a pass over the graph. This bounds them all together, in nodes. */
 const MOST_SIMULATION = 300_000_000;
 const SAT_OPTIONS: SatOptions = { inprocessing: false };
 const KEPT_BATCHES = 256;
-/** A solver that has grown past this many inputs and calls is replaced, so that it holds only the cones at hand. */
+/** A solver over a large graph is replaced after so many calls, so that it holds only the cones at hand. */
 const RECYCLE = { nodes: 20_000, calls: 1000 };
 
 /** A smaller miter, or a pattern that satisfies this one. Precondition: some pattern of `batches` meets its care. */
@@ -78,7 +82,7 @@ class Sweeper {
     for (const node of miter.aig.inputs.concat(gatesUnder(miter.aig, [miter.goal]))) {
       if (this.found) break;
       if (miter.aig.isGate(node)) rebuild.images[node] = rebuild.gate(node);
-      if (this.failures >= this.budget.failures + GLANCE.failures || this.simulated > MOST_SIMULATION) continue;
+      if (this.failures >= this.budget.failures + this.budget.glances || this.simulated > MOST_SIMULATION) continue;
       if (classes.candidate(node) === undefined || !(yield* this.merge(node))) classes.lead(node);
     }
     return this.found ?? compact({ aig: rebuild.aig, care: this.care, goal: rebuild.image(miter.goal) });
@@ -121,7 +125,7 @@ class Sweeper {
       this.search.sat.dispose();
       this.search = this.newSearch();
     }
-    const { conflicts } = this.failures < this.budget.failures ? this.budget : GLANCE;
+    const conflicts = this.failures + 1 <= this.budget.failures ? this.budget.conflicts : GLANCE_CONFLICTS;
     const [x, y] = this.search.cnf.literals([a, b]);
     for (const sign of [1, -1]) {
       if (b <= TRUE && sign === (b === TRUE ? 1 : -1)) continue;
@@ -130,6 +134,7 @@ class Sweeper {
       if (found !== 'unsat') return found;
       this.search.sat.addClause([sign * y, -sign * x]);
     }
+    this.failures = Math.max(0, this.failures - 1 / PROOFS_PER_FAILURE);
     return 'unsat';
   }
 
