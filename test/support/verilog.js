@@ -1,25 +1,21 @@
 // Reads Verilog for tests, all in one Yosys session, and compares a system with Icarus Verilog.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { Deadline } from '../../src/base/deadline.ts';
 import { startTool } from '../../src/base/tool/run.ts';
 import { readVerilog } from '../../src/lang/verilog/read.ts';
 import { firstCycle, nextCycle } from '../../src/model/system/simulate.ts';
+import { project } from './cli.js';
 
 const deadline = new Deadline();
 const yosys = startTool('yosys', deadline);
 
+/** The session starts again if it is used after this. */
 export const closeYosys = () => yosys.close();
 
 /** Writes files into a new folder, and gives a function from a name to its path. */
 export function folderWith(files) {
-  const folder = mkdtempSync(join(tmpdir(), 'bitproof-rtl-'));
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
-  }
+  const folder = project(files);
   return (name) => join(folder, name);
 }
 
@@ -60,7 +56,7 @@ export function compareWithIcarus(system, steps, { clocks = [], setup = '', flag
   execFileSync('iverilog', ['-g2012', ...flags, '-s', 'bench', '-o', path('run'), path('bench.sv'), ...system.files], {
     stdio: 'pipe',
   });
-  const output = execFileSync('vvp', ['-n', path('run')], { encoding: 'utf8', maxBuffer: 2 ** 30, timeout: 60_000 });
+  const output = execFileSync('vvp', ['-n', path('run')], { encoding: 'utf8', maxBuffer: 2 ** 30, timeout: 10_000 });
   const rows = output.split('\n').filter((line) => line.startsWith('= '));
   const differences = [];
   let compared = 0;
@@ -87,9 +83,10 @@ function testBench({ name, clock, signals: all }, steps, signals, clocks, setup)
   const idle = clock?.edge === 'negedge' ? 1 : 0;
   const edge = clock ? `#1 ${clock.name} = ${1 - idle}; #1 ${clock.name} = ${idle};` : '';
   const ports = [...inputs, ...(clock ? [clock] : [])].map((port) => `.${port.name}(${port.name})`);
+  // What Icarus computes at time 0 depends on the order of its processes, so the data changes once before the first step.
   return `\`timescale 1us/1ns
 module bench;
-  ${inputs.map((input) => `reg [${input.value.width - 1}:0] ${input.name}${clocks.includes(input.name) ? ` = ${literal(steps[0], input)}` : ''};`).join('\n')}
+  ${inputs.map((input) => `reg [${input.value.width - 1}:0] ${input.name} = ${input.value.width > 4 ? '~' : ''}${literal(steps[0], input)};`).join('\n')}
   ${clock ? `reg ${clock.name} = ${idle};` : ''}
   ${name} dut(${ports.join(', ')});
   task show; $display("=${' %b'.repeat(signals.length)}", ${signals.map((signal) => `dut.${signal.name}`).join(', ')}); endtask

@@ -34,8 +34,8 @@ const isAssertion = ({ kind }: Node): boolean => kind === 'ImmediateAssertion' |
 export function declareAssertions(design: Design, root: Node, scope: Scope): void {
   visit(root, (node) => {
     if (isAssertion(node) && !declared.has(node)) declare(design, node, scope, undefined, root);
-    const inner = node.block && node !== root ? design.scopes.get(addressOf(node.block)) : undefined;
-    if (!inner?.node.name) return node.type === undefined;
+    const inner = node.block ? design.scopes.get(addressOf(node.block)) : undefined;
+    if (!inner?.node.name || inner === scope) return node.type === undefined;
     if (isAssertion(node.body)) declare(design, node.body, scope, inner.path, root);
     declareAssertions(design, node, inner);
     return false;

@@ -77,6 +77,8 @@ export class Design {
   readonly owners = new Map<Term, Variable>();
   /** The addresses of the signals that a black box may drive. */
   readonly boxed = new Set<number>();
+  /** What the name of a signal leaves off its path: the name of the top, if there is only one. */
+  prefix = '';
   readonly deadline: Deadline;
   readonly warn: Warn;
   private readonly sites: Site[];

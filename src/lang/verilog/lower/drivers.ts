@@ -192,6 +192,10 @@ function drivenBy(
   const netType = variable.node.netType?.name ?? '';
   if (netType.endsWith('and')) return { driven, value: t.not(zeros) };
   if (netType.endsWith('or') || peers.length < 2) return { driven, value: ones };
+  if (!design.once('has Z', () => [...design.netlist.free.values()].includes('z'))) {
+    const message = `'${variable.name}' has several drivers, and is a free value where they disagree`;
+    design.warn({ message, location: peers[1].locate() });
+  }
   return { driven, value: blend(t.not(t.and(zeros, ones)), ones, () => design.netlist.unknown(width)) };
 }
 

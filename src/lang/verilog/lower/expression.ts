@@ -9,8 +9,10 @@ import { keyedPattern, packStream, replicate } from './aggregates.ts';
 import { assignTo, INCOMING, runAssignment } from './assign.ts';
 import { constantTerm, isTrue } from './constants.ts';
 import type { Variable } from './design.ts';
+import { declareInterfaceSignal } from './hierarchy.ts';
 import { BINARY, matchesPattern, type Operand, UNARY } from './operators.ts';
 import type { Process } from './process.ts';
+import { applyReal, isReal, roundReal } from './real.ts';
 import { type Reader, readWord, selectFrom, selectionOf, wordAt } from './select.ts';
 import { callSubroutine } from './subroutine.ts';
 import { callSystem, freeFunction } from './system-calls.ts';
@@ -39,9 +41,13 @@ export function variableOf(process: Process, node: Node): Variable {
   sizedType(process, node);
   const variable = process.design.variableAt(node.symbol);
   if (variable) return variable;
+  if (!process.design.symbols.has(addressOf(node.symbol))) return declareInterfaceSignal(process, node);
   const name = nameOf(node.symbol);
-  const hint = 'If it belongs to an interface port of the top, instantiate both in a small top of your own.';
-  throw process.unsupported(`'${name}' is no signal of the elaborated design`, name, hint);
+  throw process.unsupported(
+    `'${name}' is no signal that can be used here`,
+    name,
+    'Use a variable or a net outside any black box.',
+  );
 }
 
 function constantOf({ design }: Process, node: Node): Term | undefined {
@@ -135,6 +141,7 @@ function convert(process: Process, node: Node): Term {
   const { width, signed } = sizedType(process, node);
   const free = freeFunction(process, node, width);
   if (free) return free;
+  if (isReal(process, node.operand)) return roundReal(process, node.operand, width);
   const value = evaluate(process, node.operand);
   if (node.operand.kind === 'Streaming' && value.width < width) return t.concat(value, t.zero(width - value.width));
   // An assignment widens and changes the sign in two steps. One step that does both is an operand in an unsigned context.
@@ -157,7 +164,10 @@ function truthOf(process: Process, node: Node): Term {
   return process.design.typeOf(node).kind === 'other' ? holds(process, node) : t.nonZero(evaluate(process, node));
 }
 
-function binary(process: Process, { op, left, right }: Node): Term {
+function binary(process: Process, node: Node): Term {
+  const { op, left, right } = node;
+  if (op in BINARY && isReal(process, left))
+    return t.constant(sizedType(process, node).width, applyReal(process, node));
   if (op in BINARY) return BINARY[op](operandOf(process, left), operandOf(process, right), process);
   const first = truthOf(process, left);
   const needed = op === 'LogicalOr' ? t.not(first) : first;

@@ -3,7 +3,7 @@ import { inputError } from '../../../base/diagnostic.ts';
 import { joinUp, type Locate, vector } from '../netlist/netlist.ts';
 import { addressOf, isName, type Node, nameOf, rangeEnds, textField, visit } from '../slang/tree.ts';
 import { wordOf, wordsOf } from '../slang/types.ts';
-import { dropPlainTriggers } from './assertion.ts';
+import { declareAssertions, dropPlainTriggers } from './assertion.ts';
 import { setVariable } from './assign.ts';
 import { readInteger } from './constants.ts';
 import { connectGate, connectPorts, drive, isWeak, joinPorts, sourceOf } from './continuous.ts';
@@ -30,10 +30,15 @@ export function lowerDesign(design: Design, root: Node, tops: Node[], blackBoxes
   const items = listItems(design, [...units, ...tops], outermost, blackBoxes);
   const counters = loopCounters(root);
   const memories = findMemories(design, root, counters);
-  for (const item of items) declare(design, item, tops.length === 1 ? `${tops[0].name}.` : '', memories);
+  design.prefix = tops.length === 1 ? `${tops[0].name}.` : '';
+  for (const item of items) declare(design, item, memories);
   const ports = new Map(tops.flatMap((top) => openPorts(design, top)));
   for (const { node, scope } of items) if (node.kind === 'Instance' && scope.top) joinPorts(design, node, scope);
   const initial = new Process(design, 'initial', outermost, () => undefined);
+  for (const { node } of items) {
+    const body = node.kind === 'Subroutine' ? design.scopes.get(node.addr) : undefined;
+    if (body?.top) declareAssertions(design, node.body, body);
+  }
   for (const item of items) runInitialiser(initial, item);
   for (const item of items) lowerItem(initial, item, blackBoxes);
   dropPlainTriggers(design);
@@ -41,7 +46,8 @@ export function lowerDesign(design: Design, root: Node, tops: Node[], blackBoxes
   for (const variable of new Set([...ports.keys(), ...design.variables.values()])) {
     const scratch = variable.local || counters.has(variable.node.addr) || isContended(variable);
     if (scratch && !ports.has(variable)) continue;
-    for (const signal of signalsOf(variable, ports.get(variable))) design.netlist.signals.push(signal);
+    const port = ports.has(variable) && variable.drivers.length > 0 ? 'output' : ports.get(variable);
+    for (const signal of signalsOf(variable, port)) design.netlist.signals.push(signal);
   }
 }
 
@@ -92,12 +98,12 @@ function pathOf(node: Node, { node: parent, path }: Scope, position: number): st
 const inSubroutine = (scope: Scope | undefined): boolean =>
   !!scope && (scope.node.kind === 'Subroutine' || inSubroutine(scope.parent));
 
-function declare(design: Design, { node, scope }: Item, prefix: string, memories: Set<number>): void {
+function declare(design: Design, { node, scope }: Item, memories: Set<number>): void {
   if (!/^(Net|Variable|FormalArgument|Iterator)$/.test(node.kind)) return;
   const type = design.typeOf(node);
   if (type.kind === 'other') return;
   const path = [scope.path, node.name].filter(Boolean).join('.');
-  const name = path.startsWith(prefix) ? path.slice(prefix.length) : path;
+  const name = path.startsWith(design.prefix) ? path.slice(design.prefix.length) : path;
   const local = node.kind === 'Iterator' || node.lifetime === 'Automatic' || (inSubroutine(scope) && !node.initializer);
   const isMemory = memories.has(node.addr) && !local;
   if (!isMemory && type.width > WIDEST_VECTOR) {
@@ -122,6 +128,24 @@ function declare(design: Design, { node, scope }: Item, prefix: string, memories
   };
   design.variables.set(node.addr, variable);
   design.owners.set(value, variable);
+}
+
+/** slang does not print the interface behind a port of a top. Its signals are declared on first use, and free unless driven. */
+export function declareInterfaceSignal({ design, scope }: Process, { symbol, type }: Node): Variable {
+  let top = scope;
+  while (top.parent?.top) top = top.parent;
+  const ports = top.node.members?.filter(({ kind }) => kind === 'InterfacePort') ?? [];
+  if (ports.length === 0)
+    throw inputError(
+      `'${nameOf(symbol)}' is outside the top`,
+      design.locate(scope.location, nameOf(symbol)),
+      'Choose another --top.',
+    );
+  const node = { kind: 'Net', addr: addressOf(symbol), name: nameOf(symbol), type } as Node;
+  const path = ports.length === 1 ? `${top.path}.${ports[0].name}` : top.path;
+  declare(design, { node, scope: { ...top, path } }, new Set());
+  design.boxed.add(node.addr);
+  return design.variables.get(node.addr) as Variable;
 }
 
 /** Makes the inputs of a top free, and gives the role of each of its ports. */

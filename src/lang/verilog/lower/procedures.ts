@@ -64,7 +64,10 @@ function runCombinational(process: Process, events: Node[], body: Node): void {
 function checkSensitivity({ design, reads, location }: Process, events: Node[], effects: Effects): void {
   const heard = new Set<Variable | undefined>();
   for (const event of events) visit(event, (node) => !isName(node) || heard.add(design.variableAt(node.symbol)));
-  const missed = [...reads].find((variable) => !heard.has(variable) && !effects.has(variable));
+  const fixed = ({ drivers }: Variable): boolean =>
+    drivers.length > 0 &&
+    drivers.every(({ kind, slices }) => kind === 'continuous' && slices.every(({ term }) => term.op === 'const'));
+  const missed = [...reads].find((variable) => !heard.has(variable) && !effects.has(variable) && !fixed(variable));
   if (!missed) return;
   design.warn({
     message: `the sensitivity list lacks '${missed.node.name}'; the block is read as combinational, as in synthesis`,

@@ -5,7 +5,7 @@ import { inputError, type UserError, usageError, type Warn } from '../../../base
 import type { Location } from '../../../base/location.ts';
 import { suggest } from '../../../base/suggest.ts';
 import { fromGuest, startTool, type ToolSession, toGuest } from '../../../base/tool/run.ts';
-import { GLOBAL_CLOCK, markSource, type Site } from './mark.ts';
+import { GLOBAL_CLOCK, markSource, type Site, TRUNCATE } from './mark.ts';
 import { gatherSources, type SourceOptions, type Sources } from './sources.ts';
 import type { Node } from './tree.ts';
 
@@ -160,7 +160,7 @@ function argumentsFor(sources: Sources, options: ElaborateOptions, verilog2005: 
       oldFiles.map((file) => `1364-2005+${toGuest(file)}`),
     ),
     ...each('--top', options.top ? [options.top] : []),
-    ...each('-D', [...(options.defines ?? []), 'FORMAL']),
+    ...each('-D', [...(options.defines ?? []), 'FORMAL', `${TRUNCATE.name}(x)=${TRUNCATE.body}`]),
     ...each('-G', options.parameters),
     ...each('-I', [...new Set(folders.map(toGuest))]),
     ...each('-v', sources.libraryFiles.map(toGuest)),
@@ -200,7 +200,7 @@ function explain(errors: Message[], sources: Sources, { top }: ElaborateOptions)
     return inputError(`module '${missing}' is not defined`, location, hint);
   }
   if (top && message.includes('not a valid top-level module') && !sources.definitions.has(top)) {
-    return usageError(`there is no module '${top}'`, suggest(top, sources.definitions.keys()));
+    return inputError(`there is no module '${top}'`, undefined, suggest(top, sources.definitions.keys()));
   }
   if (message.includes('parameter override')) return usageError(message, 'Write --param NAME=VALUE.');
   if (unread) return inputError(message, location, 'Name the folder of the included file with -I.');

@@ -60,7 +60,7 @@ const KEEPS_SIGN =
 
 export function markSource(file: string, source: string, { sites, spared }: Marking): string {
   const tokens = tokenize(source);
-  const edits = [...formalDialect(tokens), ...localArgumentEdits(source, tokens)];
+  const edits = [...formalDialect(tokens), ...corrections(source, tokens), ...localArgumentEdits(source, tokens)];
   let depth = 0;
   let inProperty = false;
   for (const [i, token] of tokens.entries()) {
@@ -148,6 +148,23 @@ function formalDialect(tokens: Token[]): Edit[] {
     if (constant) replace(constant, '');
   }
   return edits;
+}
+
+/** Stands in for `$rtoi`, which this build of slang gets wrong below zero. */
+export const TRUNCATE = { name: 'bitproof_rtoi', body: "integer'((x) < 0 ? $ceil(x) : $floor(x))" };
+
+/** Respells what slang would evaluate against the standard. */
+function corrections(source: string, tokens: Token[]): Edit[] {
+  return tokens.flatMap(({ text, at }, i) => {
+    if (text === '$rtoi') return [{ at, insert: `\`${TRUNCATE.name}`, remove: text.length }];
+    const sized = /\w/.test(source[at - 1] ?? '') || /^[\d`]/.test(tokens[i - 1]?.text ?? '');
+    if (text !== "'" || sized) return [];
+    // An unsized literal that starts with X or Z extends it to the width of its context (IEEE 1800, 5.7.1).
+    const [literal, base, digit, zeros] = /^'([bodh])([xz])\2*(0*)(?![\w?])/i.exec(source.slice(at, at + 80)) ?? [];
+    if (!literal) return [];
+    const distance = zeros.length * ({ o: 3, h: 4 }[base.toLowerCase()] ?? 1);
+    return [{ at, insert: `(1'b1 ? '${digit} << ${distance} : 32'b0)`, remove: literal.length }];
+  });
 }
 
 function applyEdits(source: string, edits: Edit[]): string {
