@@ -71,7 +71,7 @@ function results(miter: Miter, link: Link, cycles: readonly Cycle[]): Failure['o
   const outputOf = (port: Port, index: number): bigint =>
     cycles[moments[index]].value(bench.wired(port.value)) as bigint;
   for (const [index, side] of bench.sides.entries()) {
-    const { outputs } = execute(miter, index, cycles.slice(0, moments[index] + 1));
+    const outputs = execute(miter, index, cycles.slice(0, moments[index] + 1)).outputs();
     const wrong = side.outputs.flatMap(leavesOf).find((port, leaf) => outputs[leaf] !== outputOf(port, index));
     if (wrong) throw new Error(`the difference does not replay: ${side.label} gives another ${wrong.name}`);
   }

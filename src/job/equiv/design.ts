@@ -36,6 +36,6 @@ const isBelow = (name: string, above: string): boolean => name.startsWith(`${abo
 export function simulator(system: System, outputs: readonly Port[]): Side['execute'] {
   return (run: SystemWitness): Execution => {
     const { value } = [...cyclesOf(system, run)][run.inputs.length - 1];
-    return { outputs: outputs.flatMap(leavesOf).map((port) => value(port.value) as bigint) };
+    return { outputs: () => outputs.flatMap(leavesOf).map((port) => value(port.value) as bigint) };
   };
 }

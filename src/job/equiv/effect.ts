@@ -9,6 +9,7 @@ import { loadSolver } from '../../solver/load.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 
+import { effortOf } from '../check.ts';
 import type { Session } from '../session.ts';
 import { type Call, callOf, type Place, type Registers } from './call.ts';
 import { type Cell, cellsOf, portOf } from './cell.ts';
@@ -43,8 +44,8 @@ export async function effectOf(
       makeSolver,
       deadline,
       assume: assumed,
-      // The executor counts the last test of a loop as a round.
-      unwind: options.unwind === undefined ? undefined : options.unwind + 1,
+
+      unwind: effortOf(options).unwind,
       progress: listener.progress,
     });
     const valueIn = (cell: Cell, role: keyof Registers): Term => {

@@ -9,7 +9,7 @@ import type { Goal, State, System, SystemWitness } from '../../model/system.ts';
 import * as t from '../../term/build.ts';
 import { evaluatorOver } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';
-import type { Value } from '../../term/value.ts';
+import type { Assignment, Value } from '../../term/value.ts';
 import { variablesOf } from '../../term/walk.ts';
 import type { Session } from '../session.ts';
 import { type Place, placesOf, RESULT } from './call.ts';
@@ -200,24 +200,24 @@ function goalsOf({ call, summary, assumed }: Effect, { name, location }: Lowered
 
 const finalRegister = ({ call }: Effect, cell: Cell): Term => call.registers.get(cell)?.final as Term;
 
-/** One run of the concrete interpreter for each cycle, each from the state that the one before has left. */
+/** One run of the concrete interpreter for each cycle. The last waits until it is asked for, since it may never end. */
 function executeCalls(effect: Effect, kept: readonly Cell[], outputs: readonly Port[], run: SystemWitness): Execution {
   const { call, summary, valueIn } = effect;
   let state = run.start;
-  let witness: ProgramWitness | undefined;
-  let registers: ReadonlyMap<Term, Value> = new Map();
-  for (const inputs of run.inputs) {
-    witness = summary.witness(evaluatorOver(new Map([...state, ...inputs])));
-    ({ registers } = runProgram(call.program, witness));
+  const witnessOf = (inputs: Assignment): ProgramWitness =>
+    summary.witness(evaluatorOver(new Map([...state, ...inputs])));
+  for (const inputs of kept.length > 0 ? run.inputs.slice(0, -1) : []) {
+    const { registers } = runProgram(call.program, witnessOf(inputs));
     state = new Map(
       kept.map((cell) => [valueIn(cell, 'given').name, registers.get(finalRegister(effect, cell)) as Value]),
     );
   }
+  const witness = witnessOf(run.inputs[run.inputs.length - 1]);
   return {
-    outputs: outputs.flatMap(leavesOf).map(({ value }) => registers.get(value) as bigint),
-    failure: (goal) =>
-      summary.failures[goal] && witness
-        ? replayProgram(call.program, summary.failures[goal].property, witness)
-        : undefined,
+    outputs: () => {
+      const { registers } = runProgram(call.program, witness);
+      return outputs.flatMap(leavesOf).map(({ value }) => registers.get(value) as bigint);
+    },
+    failure: (goal) => summary.failures[goal] && replayProgram(call.program, summary.failures[goal].property, witness),
   };
 }

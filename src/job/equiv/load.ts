@@ -52,8 +52,8 @@ async function read(argument: string, options: EquivOptions, session: Session): 
   const languages = [...sources.files.keys()];
   const labelOf = (found: string): string => `${files.length > 2 ? `${files[0]},...` : files.join(',')}:${found}`;
   if (languages.every((language) => language === 'verilog')) {
-    const { readDesign } = await import('../load/rtl.ts');
-    const design = withInit(await readDesign(sources, false), options.init ?? 'declared');
+    const { readRtl } = await import('../load/rtl.ts');
+    const design = withInit(await readRtl(sources, false), options.init ?? 'declared');
     return { rank: 0, finish: () => designSide(labelOf(design.name), design) };
   }
   if (!languages.every((language) => language === 'c' || language === 'c++')) {

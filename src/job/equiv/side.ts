@@ -32,7 +32,7 @@ export interface Side {
 
 export interface Execution {
   /** The leaves of the outputs, in the last cycle. */
-  outputs: bigint[];
+  outputs(): bigint[];
   /** How the last cycle reaches this goal of the system. Throws if it does not. */
   failure?(goal: number): Trace | undefined;
 }
