@@ -35,6 +35,12 @@ export class Agenda {
     return goalTerms(this.system.goals[goal])[0];
   }
 
+  /** For a liveness goal, the conditions that a run must meet again and again to reach it. */
+  recurring(goal: number): Term[] | undefined {
+    const given = this.given.goals[goal];
+    return given.kind === 'liveness' ? [...given.justice, ...this.given.fairness] : undefined;
+  }
+
   readonly isOpen = (goal: number): boolean => !this.closed.has(goal) && this.context.isOpen(goal);
 
   readonly isProved = (goal: number): boolean => this.proved.has(goal) || this.context.isProved(goal);

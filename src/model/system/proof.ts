@@ -5,7 +5,7 @@ import type { System } from '../system.ts';
 export interface Proof {
   /**
    * The user's system with its liveness goals made safety goals. It may have more states, which only watch the others,
-   * or guess an address that the failure reads.
+   * count the rounds of a liveness goal, or guess an address that the failure reads.
    */
   system: System;
   /** States and what they always equal. Each map is inductive once the maps before it are substituted. */
