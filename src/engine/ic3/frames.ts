@@ -12,6 +12,8 @@ export interface Lemma {
   /** A bit for each literal, so that most tests for a subset end at once. */
   signature: number;
   handle: number;
+  /** A state of its frame that steps into the cube, and how many lemmas there had been when that was last so. */
+  obstacle?: { ones: number[]; since: number };
 }
 
 /** Thrown when a turn is over. The frames are whole between any two queries, so the search can start again from them. */
@@ -37,6 +39,8 @@ export class Frames {
   changed = 1;
   /** A query that is still running at this time throws `Paused`. */
   interruptAt = Infinity;
+  /** Every lemma so far, oldest first. */
+  private readonly history: Lemma[] = [];
   private readonly lifter: Lifter;
   private readonly marks: Int32Array;
   private stamp = 0;
@@ -115,12 +119,26 @@ export class Frames {
         if (lemma.cube.length === cube.length) lowest = Math.max(lowest, below + 1);
         this.solver.removeLemma(lemma.handle);
         lemma.level = 0;
+        lemma.obstacle = undefined;
         lemmas[i] = lemmas[lemmas.length - 1];
         lemmas.pop();
       }
     }
-    this.levels[level].push({ cube, level, signature, handle: this.solver.addLemma(cube, level) });
+    const lemma = { cube, level, signature, handle: this.solver.addLemma(cube, level) };
+    this.levels[level].push(lemma);
+    this.history.push(lemma);
     this.changed = Math.min(this.changed, lowest);
+  }
+
+  /** Raises a lemma by one level if it holds there. Most do not, for the same reason as the last time. */
+  push(lemma: Lemma): void {
+    if (this.isObstructed(lemma)) return;
+    const core = this.blocked(lemma.level + 1, this.byActivity(lemma.cube));
+    if (core) this.add(lemma.level + 1, core);
+    else {
+      const ones = this.machine.latches.filter((variable) => this.solver.value(2 * variable));
+      lemma.obstacle = { ones, since: this.history.length };
+    }
   }
 
   /** Counts the latches of a new lemma as more likely to matter. */
@@ -138,6 +156,19 @@ export class Frames {
   byActivity(cube: Cube): number[] {
     const { activity } = this;
     return [...cube].sort((a, b) => activity[a >> 1] - activity[b >> 1]);
+  }
+
+  private isObstructed({ obstacle, level }: Lemma): boolean {
+    if (!obstacle) return false;
+    const { history, marks } = this;
+    const stamp = ++this.stamp;
+    for (const variable of obstacle.ones) marks[2 * variable] = stamp;
+    const isTrue = (literal: number): boolean => (marks[literal & ~1] === stamp) === ((literal & 1) === 0);
+    for (; obstacle.since < history.length; obstacle.since++) {
+      const later = history[obstacle.since];
+      if (later.level >= level && later.cube.every(isTrue)) return false;
+    }
+    return true;
   }
 
   private solve(level: number, excluded?: Cube): boolean {

@@ -13,6 +13,8 @@ export interface Machine {
   notInitial: Uint8Array;
   /** By variable. */
   bits: (Bit | Latch | undefined)[];
+  /** The variables of the latches. */
+  latches: number[];
   constraints: number[];
   bad: number[];
 }
@@ -31,7 +33,15 @@ export function machineOf({ aig, inputs, latches, constraints, bad }: Circuit): 
     next[literal ^ 1] = next[literal] ^ 1;
     if (latch.init === FALSE || latch.init === TRUE) notInitial[literal ^ latch.init] = 1;
   }
-  return { logic, next, notInitial, bits, constraints: constraints.map(literalOf), bad: bad.map(literalOf) };
+  return {
+    logic,
+    next,
+    notInitial,
+    bits,
+    latches: latches.map(({ literal }) => literalOf(literal) >> 1),
+    constraints: constraints.map(literalOf),
+    bad: bad.map(literalOf),
+  };
 }
 
 export function hasInitialState({ notInitial }: Machine, cube: Cube): boolean {

@@ -137,8 +137,7 @@ export class Reachability {
     const { frames, pushing } = this;
     const lemma = this.unpushed.at(-1);
     if (lemma) {
-      const core = lemma.level === pushing && frames.blocked(pushing + 1, frames.byActivity(lemma.cube));
-      if (core) frames.add(pushing + 1, core);
+      if (lemma.level === pushing) frames.push(lemma);
       this.unpushed.pop();
     } else if (frames.levels[pushing].length > 0) this.startPushing(pushing + 1);
     else

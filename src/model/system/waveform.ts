@@ -2,7 +2,7 @@
 import type { Evaluator } from '../../term/evaluate.ts';
 import { isArray, type Term } from '../../term/term.ts';
 import type { Value } from '../../term/value.ts';
-import { postOrder } from '../../term/walk.ts';
+import { postOrder, variablesOf } from '../../term/walk.ts';
 import type { Signal, System } from '../system.ts';
 import type { Wave, Waveform } from '../trace.ts';
 import { coneOfInfluence, goalTerms } from './slice.ts';
@@ -45,6 +45,12 @@ export function waveformRecorder(system: System): Recorder {
 /** Rewriting may have merged a wire into the logic that reads it, so a signal also counts through its parts. */
 function relevance(system: System, causes: readonly Term[]): (signal: Signal) => boolean {
   const cone = coneOfInfluence(system, causes);
+  // An input also bears on the failure through an assumption that ties it to the cone, as the reset of `--reset` does.
+  const tied = system.constraints
+    .map(({ holds }) => variablesOf([holds]))
+    .filter((read) => read.some((variable) => cone.has(variable)));
+  const inputs = new Set(system.inputs);
+  for (const variable of tied.flat()) if (inputs.has(variable)) cone.add(variable);
   return ({ value }) => {
     const parts = [value];
     for (const part of parts) {
