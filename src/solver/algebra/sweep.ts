@@ -18,6 +18,12 @@ import { Twins } from './twins.ts';
 /** SAT needs no help with narrower words. */
 const NARROWEST = 6;
 
+/** Without the top bits at which both words only repeat their sign, or are the same constant. */
+function significantLength(word: Word, twin: Word): number {
+  const repeats = (i: number): boolean => word[i] === word[i - 1] && twin[i] === twin[i - 1];
+  return 1 + twin.findLastIndex((bit, i) => i === 0 || !(repeats(i) || (bit <= 1 && bit === word[i])));
+}
+
 export class Sweep {
   /** Values under which all the conditions hold, if some turned up. */
   witness?: Assignment;
@@ -127,7 +133,9 @@ export class Sweep {
     if (term.op === 'mul' && twins.length > 0) this.mergeOperands(term);
     for (const twin of twins) {
       const prover = this.wordProver();
-      if (!prover.provesWordsEqual(word.slice(0, twin.length), twin)) continue;
+      const length = significantLength(word, twin);
+      if (!prover.provesWordsEqual(word.slice(0, length), twin.slice(0, length))) continue;
+      this.follow(word, twin);
       this.keep(term, word.slice(0, twin.length));
       this.keep(term, twin);
       // Merging only the low bits would cut the other word off from its own carries in later proofs.
@@ -142,6 +150,15 @@ export class Sweep {
   private borrowedBits(word: Word): number {
     const terms = word.map((bit) => this.network.origins.get(bit >> 1)?.term);
     return terms.filter((term) => term !== terms.at(-1) && (term?.op === 'add' || term?.op === 'sub')).length;
+  }
+
+  /** Where a bit of `twin` already gives way to a term, so does the equal bit of `word`. */
+  private follow(word: Word, twin: Word): void {
+    for (const [i, bit] of twin.entries()) {
+      const origin = this.replacements.get(bit >> 1);
+      if (!origin || !this.network.aig.isGate(word[i] >> 1) || this.replacements.has(word[i] >> 1)) continue;
+      this.replacements.set(word[i] >> 1, { ...origin, literal: word[i] ^ bit ^ origin.literal });
+    }
   }
 
   /** Precondition: `bits` equal the low bits of `term`. */

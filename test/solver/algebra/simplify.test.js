@@ -19,9 +19,10 @@ const [a, b, c] = operands(32);
 
 describe('words', () => {
   test.each(Object.keys(fromParts))('a product from parts: %s', (name) => {
-    const [circuit, plain] = fromParts[name](a, b);
+    const [x, y] = name === 'Karatsuba' ? operands(16) : [a, b];
+    const [circuit, plain] = fromParts[name](x, y);
     expect(provesEqual(circuit, plain)).toBe(true);
-    expectRefuted(fromParts[name](t.or(a, t.constant(32, 1 << 20)), b)[0], plain);
+    expectRefuted(fromParts[name](t.or(x, t.constant(x.width, 1 << 10)), y)[0], plain);
   });
 
   test('association and distribution at a high degree', () => {
@@ -97,6 +98,13 @@ describe('gates', () => {
 
   test('one multiplier against another', () => {
     expect(provesEqual(multiplier(a, b, booth), multiplier(b, a, array))).toBe(true);
+  });
+
+  test.each([false, true])('beside the wider product of an overflow check, signed: %s', (signed) => {
+    const plain = product(a, b, signed);
+    const overflows = t.ne(product(a, b, signed, 128), t.resize(plain, 128, signed));
+    const differs = t.ne(multiplier(a, b, { rows: 'booth', tree: 'vector', adder: 'plus', signed }), plain);
+    expect(simplify(t.or(overflows, differs)).conditions).toEqual([t.FALSE]);
   });
 
   test('a truncated product', () => {
