@@ -32,13 +32,16 @@ export class Guess {
     this.thresholds = [...new Set(constants.flatMap((value) => [value - 1n, value, value + 1n]))].sort((a, b) =>
       a < b ? -1 : 1,
     );
-    const numbers = words.filter(({ op, width }) => op === 'var' && width >= 4);
+    const numbers = words.filter(({ op, width }) => op !== 'concat' && width >= 2);
     const widths = [...new Set(numbers.map(({ width }) => width))];
     const groups = widths.map((width) => numbers.filter((word) => word.width === width).slice(0, MOST_RELATED));
     this.orders = groups.flatMap((group) =>
       group.flatMap((a) => group.flatMap((b) => (a === b ? [] : [t.sle(a, b), t.ule(a, b)]))),
     );
-    this.equations = groups.map((group) => new Equations(group));
+    // A register of the hardware often tracks the low bits of a wider variable.
+    const wider = ([{ width }]: Term[]): Term[] =>
+      numbers.flatMap((word) => (word.width > width ? t.resize(word, width) : []));
+    this.equations = groups.map((group) => new Equations([...group, ...wider(group)].slice(0, MOST_RELATED)));
   }
 
   include(evaluate: Evaluator): void {

@@ -7,6 +7,7 @@ import { replayProgram } from '../../model/program/replay.ts';
 import type { Program } from '../../model/program.ts';
 import type { Goal, System, SystemWitness } from '../../model/system.ts';
 import { loadSolver } from '../../solver/load.ts';
+import { TRUE } from '../../term/build.ts';
 import type { Context, Engine, Finding } from '../engine.ts';
 import { withDifferences } from './differences.ts';
 import { findInvariant } from './invariant.ts';
@@ -29,7 +30,8 @@ export const loops: Engine = async (problem, context) => {
   // Without a loop to cut, this would only repeat the query of the merging engine.
   if (stepped.places.length === 1) return;
   const invariant = findInvariant(stepped, await loadSolver(deadline), deadline);
-  const constraints = [...stepped.system.constraints, { holds: invariant, name: 'the invariants of the loops' }];
+  const constraints = [...stepped.system.constraints];
+  if (invariant !== TRUE) constraints.push({ holds: invariant, name: 'the invariants of the loops' });
   await decide(
     program,
     problem.effort.bound,
@@ -75,6 +77,8 @@ async function decide(program: Program, bound: number | undefined, stepped: Step
       setTimeout(release, GRACE_MILLISECONDS, property).unref();
     }
   };
-  await context.delegate({ kind: 'system', system, effort: {} }, hear, stop.signal);
+  // The merging engine is a bounded search already, so on few cores there is no room for a second.
+  const engines = context.jobs < 4 ? ['induction', 'ic3', 'simulation'] : undefined;
+  await context.delegate({ kind: 'system', system, effort: { engines } }, hear, stop.signal);
   for (const property of proved) release(property);
 }

@@ -52,7 +52,7 @@ export function findInvariant(stepped: Stepped, makeSolver: () => Solver, deadli
 }
 
 function wordsOf({ ranges }: Place): Term[] {
-  const words = [...ranges.values()].map((range) => range.word());
+  const words = [...ranges.values()].filter((range) => range.needsState()).map((range) => range.word());
   return words.filter((word): word is Term => typeof word !== 'bigint' && word.indexWidth === 0 && word.width <= 64);
 }
 

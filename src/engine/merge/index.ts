@@ -140,9 +140,12 @@ class Run {
     );
     const decided = (property: number, model?: Evaluator): void =>
       model ? this.refute([property], model) : holds(property);
-    const handed = handOver(this.problem, this.context, machine, failures, decided, this.handedOver.signal);
-    if (failures.length <= MANY_QUERIES * properties.length) await handed;
+    const hand = (): Promise<void> =>
+      handOver(this.problem, this.context, machine, failures, decided, this.handedOver.signal);
+    const isLong = failures.length > MANY_QUERIES * properties.length;
+    if (!isLong) await hand();
     for (let conflicts = 4 * EASY_CONFLICTS; this.open().length > 0; conflicts *= 2) {
+      if (isLong && conflicts === 16 * EASY_CONFLICTS) hand();
       const hard = this.search({ conflicts, milliseconds: conflicts / 10 }, wanted);
       for (const property of properties) if (!hard.has(property)) holds(property);
       await yieldToEvents();

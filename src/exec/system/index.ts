@@ -105,7 +105,7 @@ function slotStates({ circuit }: Machine, places: Place[], at: (place: Place) =>
         own.set(variable, t.ite(when, value, own.get(variable) ?? value));
       };
       for (const [variable, value] of values) {
-        if (typeof to.ranges.get(variable)?.word() !== 'bigint') assign(variable, toTerm(value, variable.width));
+        if (to.ranges.get(variable)?.needsState()) assign(variable, toTerm(value, variable.width));
       }
       // A cycle may span steps, and its free inputs must stay as they are.
       for (const input of inputs) if (circuit) assign(circuit.freeInput(input, 0), circuit.freeInput(input, ticks));

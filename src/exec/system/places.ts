@@ -3,16 +3,18 @@
 //
 // A place starts out with the constants of the first state that arrives, and is run again whenever an arrival widens
 // them. A short loop that a constant counter ends is unrolled instead of cut.
+import { sampledTerms } from '../../model/program/instructions.ts';
 import type { Instruction, Program } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import { type Term, termCount } from '../../term/term.ts';
 import type { Loop } from '../code/graph.ts';
+import type { Instant } from '../hardware/instant.ts';
 import { emptyLedger, type Ledger } from '../ledger.ts';
 import { Machine, type Policy, type Settings } from '../machine.ts';
 import { cycleOf, fork, framesOf, type Rounds, type State } from '../state.ts';
 import type { Word } from '../word.ts';
 import { Range } from './range.ts';
-import { pathOf, Slots } from './slots.ts';
+import { pathOf, Slots, type Visit } from './slots.ts';
 import { Unfit } from './unfit.ts';
 
 export interface Place {
@@ -49,6 +51,7 @@ export class Places implements Policy {
   private readonly initial: State;
   private readonly initialLedger: Ledger;
   private readonly slots: Slots;
+  private readonly sampled: Term[];
   private readonly cutLoops = new Set<Loop>();
   private readonly objectNumbers = new Map<string, number>();
   private readonly sites = new Map<Instruction, number>();
@@ -62,6 +65,7 @@ export class Places implements Policy {
     this.machine = new Machine(program, this, settings);
     this.initial = this.machine.initialState();
     this.initialLedger = this.machine.ledger;
+    this.sampled = sampledTerms(program).filter(({ indexWidth }) => indexWidth === 0);
     this.slots = new Slots(this.machine, this.initial);
   }
 
@@ -167,15 +171,19 @@ export class Places implements Policy {
 
   /** The most general state at a place. */
   private templateOf({ objects, ranges, locals }: Place, example: State): State {
-    const word = (variable: Term): Word =>
-      (ranges.get(variable) ?? new Range(variable, this.machine.pointerWidth)).word();
+    const { circuit, pointerWidth } = this.machine;
+    const word: Visit = (variable, _, hardware) => {
+      const range = ranges.get(variable) ?? new Range(variable, pointerWidth);
+      const signal = range.signal();
+      return signal && circuit && hardware ? circuit.value(hardware, signal) : range.word();
+    };
     const state = this.slots.map(example, objects, word);
     for (const frame of framesOf(state.frame)) frame.locals = [...locals[frame.depth]];
     return state;
   }
 
   private arrive(state: State): true {
-    const { memory, pointerWidth } = this.machine;
+    const { memory, circuit, pointerWidth } = this.machine;
     const known = this.places.size;
     const to = this.placeFor(`${pathOf(state.frame)}:${state.frame.at.segment.position}`, state);
     if (this.slots.learn(state)) this.outdated = true;
@@ -191,9 +199,11 @@ export class Places implements Policy {
     // The earlier arrivals must now say that they lack the new objects.
     if (grown && to.number < known) for (const from of this.sourcesOf(to)) this.waiting.add(from);
     const values = new Map<Term, Word>();
-    this.slots.map(state, to.objects, (variable, read) => {
+    this.slots.map(state, to.objects, (variable, read, mayMirror) => {
       const [value, range] = [read(), to.ranges.get(variable) ?? new Range(variable, pointerWidth)];
       if (range.include(value) || !to.ranges.has(variable)) grown = true;
+      const equals = (signal: Term): boolean => circuit?.value(state.hardware as Instant, signal) === value;
+      if (mayMirror && range.mirrors(this.sampled, equals)) grown = true;
       to.ranges.set(variable, range);
       values.set(variable, value);
       return value;

@@ -21,6 +21,8 @@ export class Range {
   readonly variable: Term;
   /** The highest first. */
   private readonly parts: Part[];
+  /** The signals of the hardware that it has always equalled. A copy of a signal needs no state either. */
+  private signals?: readonly Term[];
 
   constructor(variable: Term, pointerWidth: number) {
     const part = (low: number, width: number, most: number): Part => ({ low, width, most, values: new Set() });
@@ -45,6 +47,24 @@ export class Range {
       grown ||= part.values?.size !== before;
     }
     return grown;
+  }
+
+  /** Keeps the signals that pass the test. Returns whether the first has changed. */
+  mirrors(candidates: readonly Term[], equals: (signal: Term) => boolean): boolean {
+    const first = this.signals?.[0];
+    this.signals = (this.signals ?? candidates).filter(
+      (signal) => signal.width === this.variable.width && equals(signal),
+    );
+    return this.signals[0] !== first;
+  }
+
+  /** The signal that stands for the slot, unless that is a constant. */
+  signal(): Term | undefined {
+    return typeof this.word() === 'bigint' ? undefined : this.signals?.[0];
+  }
+
+  needsState(): boolean {
+    return typeof this.word() !== 'bigint' && !this.signal();
   }
 
   /** The objects that it may point into, if it is a pointer. */

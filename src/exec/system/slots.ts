@@ -15,8 +15,11 @@ import { toTerm, toWord, type Word } from '../word.ts';
 import { arrayOf } from './bytes.ts';
 import { Unfit } from './unfit.ts';
 
-/** Gets the variable that stands for a slot, and a way to read its value. Returns the word to put there. */
-export type Visit = (variable: Term, read: () => Word) => Word;
+/**
+ * Gets the variable that stands for a slot, and a way to read its value. Returns the word to put there.
+ * A slot that may be a copy of a signal also gets the hardware of the new state.
+ */
+export type Visit = (variable: Term, read: () => Word, hardware?: Instant) => Word;
 
 type Field = Shape & { start: number };
 
@@ -69,6 +72,7 @@ export class Slots {
     );
     const hardware = state.hardware && this.mapHardware(state.hardware, visit);
     const mapped: State = { objects: EMPTY, owner: newOwner(), guard: ALWAYS, frame: state.frame, shared, hardware };
+    const withHardware: Visit = (variable, read) => visit(variable, read, hardware);
     let caller: Frame | undefined;
     for (const old of framesOf(state.frame).reverse()) {
       const frame: Frame = { ...copyFrame(old), caller, time: 0, rounds: old.code.loops.map(() => noRounds(mapped)) };
@@ -83,7 +87,7 @@ export class Slots {
     }
     mapped.frame = caller as Frame;
     for (const number of objects)
-      memory.update(mapped, number, this.mapObject(number, get(state.objects, number), visit));
+      memory.update(mapped, number, this.mapObject(number, get(state.objects, number), withHardware));
     return mapped;
   }
 

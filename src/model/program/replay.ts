@@ -5,7 +5,7 @@ import { goalTerms } from '../system/slice.ts';
 import { waveformRecorder } from '../system/waveform.ts';
 import type { Failure, Trace, TraceEvent } from '../trace.ts';
 import { Describer, type Scalar, scalarsOf } from './describe.ts';
-import { instructionsOf } from './instructions.ts';
+import { sampledTerms } from './instructions.ts';
 import { type Activation, Interpreter, type Observer } from './interpret.ts';
 import { isFree, type MemoryObject } from './memory.ts';
 import type { ProgramWitness } from './witness.ts';
@@ -132,9 +132,4 @@ class Scribe implements Observer {
     const [from, to] = [MOST_EVENTS / 4, this.events.length - MOST_EVENTS / 4];
     this.events = this.events.filter((event, k) => event.kind === 'input' || k < from || k >= to);
   }
-}
-
-/** All that the program can see of the hardware. */
-function sampledTerms(program: Program): Term[] {
-  return instructionsOf(program).flatMap((step) => (step.op === 'sample' ? step.value : []));
 }
