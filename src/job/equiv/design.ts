@@ -3,12 +3,17 @@ import { formatLocation } from '../../base/location.ts';
 import { losesPaths } from '../../model/property.ts';
 import { cyclesOf } from '../../model/system/simulate.ts';
 import type { Signal, System, SystemWitness } from '../../model/system.ts';
+import * as t from '../../term/build.ts';
+import type { Term } from '../../term/term.ts';
 import { leavesOf, type Port } from './port.ts';
 import type { Execution, Side } from './side.ts';
 
+const DEEPEST_CHOICE = 8;
+
 export function designSide(label: string, design: System): Side {
   // Its assertions are for `check`. What it assumes of its surroundings holds here too.
-  const system = { ...design, goals: design.goals.filter(({ property }) => losesPaths(property)) };
+  const goals = design.goals.filter(({ property }) => losesPaths(property));
+  const system = { ...design, goals, states: design.states.map((state) => ({ ...state, next: narrowed(state.next) })) };
   const isInput = ({ role, value }: Signal): boolean =>
     role === 'input' || (role === 'clock' && !design.clock && design.inputs.includes(value));
   const ports = (wanted: (signal: Signal) => boolean): Port[] =>
@@ -17,7 +22,15 @@ export function designSide(label: string, design: System): Side {
   const notes = design.constraints.flatMap(({ name, location }) =>
     location ? [`Assumed: ${name} at ${formatLocation(location)}.`] : [],
   );
-  return { label, kind: 'design', system, inputs: ports(isInput), outputs, notes, execute: simulator(system, outputs) };
+  return { label, kind: 'design', system, inputs: ports(isInput), outputs, notes, execute: simulator(design, outputs) };
+}
+
+/** In `{a, b} <= reset ? 0 : {x, a}` each register takes a slice of one choice. It should read only its own part. */
+function narrowed(term: Term, depth: number = 0): Term {
+  const [whole] = term.args;
+  if (term.op !== 'extract' || whole.op !== 'ite' || depth === DEEPEST_CHOICE) return term;
+  const [a, b] = whole.args.slice(1).map((side) => narrowed(t.rebuild(term, [side]), depth + 1));
+  return t.ite(whole.args[0], a, b);
 }
 
 /** The reader names the elements and fields of a port as signals of their own. */

@@ -63,7 +63,7 @@ export async function functionSide(
   const outputsOver = (final: (cell: Cell) => Term): Port[] =>
     places.flatMap((place) => {
       const visible = place.object === undefined || isExported(place.object);
-      if (place.kind === 'value' || !(visible || isWritten(place))) return [];
+      if (place.kind === 'value' || (place.kind === 'global' && !isWritten(place))) return [];
       const required = place.kind === 'result' || (visible && isWritten(place));
       const port = portOf(place.shape, final, place.kind === 'pointer' && required ? changes : undefined);
       return port ? [required ? port : optional(port)] : [];

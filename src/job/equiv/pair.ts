@@ -37,8 +37,12 @@ export function pairPorts(sides: Pair<Instance>, controls: readonly Port[], opti
     taken: new Set([...controls, ...ignored.flat()].flatMap(leavesOf)),
   };
   const mapped = (options.maps ?? []).flatMap((map) => applyMap(progress, map));
-  for (const direction of DIRECTIONS) for (const spelling of SPELLINGS) pairByName(progress, direction, spelling);
-  pairResult(progress);
+  for (const spelling of SPELLINGS) pairByName(progress, 'inputs', spelling, true);
+  // A function's result comes before its state: `return sum` should not lose the port `sum` to the variable.
+  for (const lastRound of [false, true]) {
+    for (const spelling of SPELLINGS) pairByName(progress, 'outputs', spelling, lastRound);
+    pairResult(progress, lastRound);
+  }
   pairByPosition(progress);
   const unpaired = both(sides, (side) => leftOver(progress, side.outputs));
   if (unpaired.flat().length > 0 || progress.outputs.length === 0) throw unpairedError(progress, unpaired);
@@ -129,10 +133,17 @@ function applyMap(progress: Progress, map: string): End[] {
   return found.flatMap(({ ends }) => ends);
 }
 
-function pairByName(progress: Progress, direction: Direction, spell: (typeof SPELLINGS)[number]): void {
+function pairByName(
+  progress: Progress,
+  direction: Direction,
+  spell: (typeof SPELLINGS)[number],
+  withOptional: boolean,
+): void {
   const [first, second] = both(progress.sides, (side) => {
     const byName = new Map<string, Port[]>();
-    for (const port of nodesOf(side[direction]).filter((each) => isOpen(progress, each))) {
+    for (const port of nodesOf(side[direction]).filter(
+      (each) => isOpen(progress, each) && (withOptional || !each.optional),
+    )) {
       for (const name of new Set([port.name, ...(port.aliases ?? [])].map((each) => spell(each, direction)))) {
         byName.set(name, [...(byName.get(name) ?? []), port]);
       }
@@ -164,13 +175,13 @@ function linkChecked(progress: Progress, direction: Direction, ends: Pair<Port>)
   );
 }
 
-function pairResult(progress: Progress): void {
+function pairResult(progress: Progress, byWidth: boolean): void {
   const { sides } = progress;
   const open = both(sides, (side) => leftOver(progress, side.outputs));
   const results = both(open, (ports, index) => ports.find(({ name }) => name === sides[index].result));
   const [a, b] = both(open, (ports, index) => {
     const fitting = ports.filter(({ value }) => value.width === results[1 - index]?.value.width);
-    const candidates = ports.length === 1 ? ports : fitting;
+    const candidates = ports.length > 1 && byWidth ? fitting : ports;
     return results[index] ?? (candidates.length === 1 ? candidates[0] : undefined);
   });
   if (a && b && results.some(Boolean)) linkChecked(progress, 'outputs', [a, b]);
