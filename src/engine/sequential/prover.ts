@@ -29,13 +29,13 @@ export class Prover {
   value: Evaluator;
   /** Whether the latest answer came from the datapath prover. */
   delegated = false;
+  /** The most milliseconds that a query has taken which this solver then answered. */
+  longest = 0;
   private readonly solver: Solver;
   private readonly context: Context;
   private readonly asserted: Term[] = [];
   private readonly scanned = new Set<Term>();
   private arithmetic = false;
-  /** The longest that a query has taken which this solver then answered. */
-  private longest = 0;
   private query?: Query;
 
   constructor(solver: Solver, context: Context) {
