@@ -113,10 +113,22 @@ describe('the language', () => {
 
   it('takes Verilog-2005 with names that are now keywords, and a port with two ranges', async () => {
     const text =
-      'module top(bit, do); input [3:0] bit; output [7:0] do; reg [3:0] do; always @(bit) do = bit + 1; endmodule';
+      'module top(bit, do,); input [3:0] bit; output [7:0] do; reg [3:0] do; always @(bit) do = bit + 1; endmodule';
     const system = await readSource(text, {}, 'old.v');
     expect(waveOf(system, 'do', [{ bit: 6 }])).toEqual([7]);
     expect(system.warnings[0].message).toMatch(/inconsistent dimensions/);
+  });
+
+  it('warns of a port without its range, and of assertions that synthesis comments hide', async () => {
+    const { warnings } = await readSource(`module top(x); output x; reg [3:0] x;
+      // synopsys translate_off
+      always @* assert (x);
+      // synopsys translate_on
+    endmodule`);
+    expect(warnings).toMatchObject([
+      { message: expect.stringContaining('not checked'), location: { line: 2 } },
+      { message: expect.stringContaining('without a range'), location: { line: 1 } },
+    ]);
   });
 
   it('leaves the signals of an interface port of the top free', async () => {
@@ -157,7 +169,7 @@ describe('storage', () => {
     const system = await readSource(`module top(input clk, clear, set, open, input [3:0] d);
       reg [3:0] q, loaded, held, kept;
       always @(posedge clk, posedge clear, posedge set) if (clear) q <= 0; else if (set) q <= 15; else q <= q + 1;
-      always @(posedge clk, posedge set) if (set) loaded <= d; else loaded <= loaded << 1;
+      always @(posedge clk, posedge set) if (set) loaded <= d; else if (clk) loaded <= loaded << 1;
       always @* if (open) held = d;
       always @* kept = open ? d : kept;
     endmodule`);

@@ -4,6 +4,7 @@ import type { Goal } from '../../../model/system.ts';
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
 import type { AssertionSite, Bindings } from '../assertion-site.ts';
+import type { Locate } from '../netlist/netlist.ts';
 import { addressOf, findNode, isName, type Node, visit } from '../slang/tree.ts';
 import { readConcurrent } from '../sva/index.ts';
 import type { Design, Scope } from './design.ts';
@@ -106,7 +107,8 @@ export function runImmediate(process: Process, node: Node): void {
     } else design.netlist.constraints.push({ holds: t.not(sought), name: property.name, location: property.location });
     if (trigger) trigger.bad = reached === t.TRUE ? t.TRUE : t.or(trigger.bad, whenRun(process, reached));
   }
-  const act = (action: Node | undefined) => () => process.with({ inAction: true }, () => execute(process, action));
+  const act = (action: Node | undefined) => (): void =>
+    process.with({ inAction: true }, () => execute(process, action));
   const acts = [node.ifTrue, node.ifFalse].some((action) => action && action.kind !== 'Empty');
   if (acts) process.choose([{ test: () => condition, run: act(node.ifTrue) }], act(node.ifFalse));
 }
@@ -116,7 +118,7 @@ export function runConcurrent(process: Process, node: Node): void {
   const { design, scope, reached } = process;
   const entry = entryOf(process, node);
   const name = entry.runs++ === 0 ? entry.property.name : `${entry.property.name}.${entry.runs}`;
-  const locate = () => entry.property.location;
+  const locate: Locate = () => entry.property.location;
   const within = <T>(clock: Node | undefined, bindings: Bindings | undefined, action: () => T): T =>
     process.with({ sampling: true, clock: clock ?? process.clock, bindings, locate }, action);
   const scopes: Node[] = [];

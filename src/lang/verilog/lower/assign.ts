@@ -2,7 +2,7 @@
 import * as t from '../../../term/build.ts';
 import { isArray, type Term } from '../../../term/term.ts';
 import { bitsAt, type Write } from '../netlist/netlist.ts';
-import { addressOf, isName, isSelect, type Node, nameOf } from '../slang/tree.ts';
+import { addressOf, findNode, isName, isSelect, isStep, type Node, nameOf } from '../slang/tree.ts';
 import { wordsOf } from '../slang/types.ts';
 import { streamWidth, unpackStream } from './aggregates.ts';
 import type { Variable } from './design.ts';
@@ -128,6 +128,13 @@ export function runAssignment(process: Process, node: Node, incoming?: Term): Te
       location,
     });
     return t.FALSE;
+  }
+  if (op && findNode(left, (part) => isStep(part) || part.kind === 'Assignment')) {
+    throw process.unsupported(
+      'the target of a compound assignment has a side effect',
+      undefined,
+      'Write two statements.',
+    );
   }
   const given = op ? evaluate(process, left) : incoming;
   const value = given ? withIncoming(process, given, () => evaluate(process, right)) : evaluate(process, right);

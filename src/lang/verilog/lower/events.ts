@@ -2,7 +2,7 @@
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
 import { type Clock, DEFAULT_CLOCK, GLOBAL_STEP } from '../netlist/netlist.ts';
-import { GLOBAL_CLOCK } from '../slang/mark.ts';
+import { GLOBAL_CLOCK } from '../slang/respell.ts';
 import { addressOf, attribute, isName, type Node } from '../slang/tree.ts';
 import type { Edge } from './design.ts';
 import { holds } from './expression.ts';

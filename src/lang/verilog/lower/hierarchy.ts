@@ -1,6 +1,6 @@
 // Walks the instance tree, declares its variables and lowers its processes into one flat netlist.
 import { inputError } from '../../../base/diagnostic.ts';
-import { joinUp, type Locate, vector } from '../netlist/netlist.ts';
+import { joinUp, type Locate, type Part, vector } from '../netlist/netlist.ts';
 import { addressOf, isName, type Node, nameOf, rangeEnds, textField, visit } from '../slang/tree.ts';
 import { wordOf, wordsOf } from '../slang/types.ts';
 import { declareAssertions, dropPlainTriggers } from './assertion.ts';
@@ -114,7 +114,7 @@ function declare(design: Design, { node, scope }: Item, memories: Set<number>): 
   const sort = isMemory
     ? { width: wordOf(type).width, indexWidth: indexWidthFor(wordCount(type)) }
     : vector(type.width);
-  const parts = () => design.once(`parts ${node.addr}`, () => partsOf(design, variable));
+  const parts = (): Part[] => design.once(`parts ${node.addr}`, () => partsOf(design, variable));
   const value = design.netlist.define(sort, { kind: 'wire', name, parts });
   const variable: Variable = {
     node,

@@ -2,7 +2,7 @@
 import type { Location } from '../../../base/location.ts';
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
-import { bitsAt } from '../netlist/netlist.ts';
+import { bitsAt, type Locate } from '../netlist/netlist.ts';
 import { assignedIn, findNode, isName, isSelect, type Node, visit } from '../slang/tree.ts';
 import { declareAssertions } from './assertion.ts';
 import type { Assigned, Design, Scope, Variable } from './design.ts';
@@ -15,7 +15,7 @@ type Effects = Map<Variable, Assigned>;
 
 /** All `initial` blocks are one process, so that each sees what the initialisers and the blocks before it have set. */
 export function runInitial(process: Process, block: Node, scope: Scope): void {
-  const locate = () => process.design.siteOf(block)?.location;
+  const locate: Locate = () => process.design.siteOf(block)?.location;
   declareAssertions(process.design, block, scope);
   process.with({ scope, locate, waited: false, unassigned: assignedIn(block) }, () => execute(process, block.body));
 }
@@ -104,6 +104,10 @@ function classify(process: Process, events: Node[], body: Node): { clocks: Node[
   const signalOf = ({ expr }: Node): string => JSON.stringify(expr.kind === 'UnaryOp' ? expr.operand : expr);
   const several = (some: Node[]): boolean => new Set(some.map(signalOf)).size > 1;
   const tested = several(events) ? testedSignals(body) : new Set<string>();
+  // In `if (reset) ... else if (clock)` every signal is tested, and the last of them is the clock.
+  if (events.every((event) => tested.has(signalOf(event)))) {
+    tested.delete([...tested].findLast((signal) => events.some((event) => signalOf(event) === signal)) ?? '');
+  }
   const resets = events.filter((event) => tested.has(signalOf(event)));
   const clocks = events.filter((event) => !resets.includes(event));
   if (!several(clocks)) return { clocks, resets };

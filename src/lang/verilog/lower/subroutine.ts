@@ -1,6 +1,7 @@
 // Calls of functions and tasks, which are inlined.
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
+import type { Locate } from '../netlist/netlist.ts';
 import { addressOf, type Node, nameOf, visit } from '../slang/tree.ts';
 import { assignTo, runAssignment, setVariable } from './assign.ts';
 import type { Design, Variable } from './design.ts';
@@ -40,7 +41,7 @@ export function callSubroutine(process: Process, call: Node): Term {
   const locals = design.once(`locals ${subroutine.addr}`, () => localsOf(design, subroutine));
   const result = locals.find(({ node, scope: own }) => node.name === name && own === scope);
   const outer = locals.map((local) => process.path.blocking.get(local));
-  const locate = () => design.locate(scope.location, name);
+  const locate: Locate = () => design.locate(scope.location, name);
   process.with({ locate, observed: undefined }, () => runBody(process, subroutine, args, result));
   const read = (variable: Variable): Term => process.read(variable, 0, variable.type.width);
   const returned = result ? read(result) : t.FALSE;

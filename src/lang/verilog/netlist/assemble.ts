@@ -35,10 +35,7 @@ export function assemble(name: string, netlist: Netlist, clockFlags: string[], d
 function build(name: string, assembly: Assembly): System {
   const { netlist, resolve } = assembly;
   const empty: System = { name, inputs: [], states: [], constraints: [], fairness: [], goals: [], signals: [] };
-  const system = mapTerms(
-    { ...empty, inputs: [], signals: netlist.signals, constraints: netlist.constraints },
-    resolve,
-  );
+  const system = mapTerms({ ...empty, signals: netlist.signals, constraints: netlist.constraints }, resolve);
   for (const goal of netlist.goals) {
     if (goal.kind === 'directive') addDirective(system, mapDirective(goal.directive, resolve));
     else system.goals.push(mapTerms({ ...empty, goals: [goal] }, resolve).goals[0]);

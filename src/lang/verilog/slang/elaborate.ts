@@ -5,7 +5,9 @@ import { inputError, type UserError, usageError, type Warn } from '../../../base
 import type { Location } from '../../../base/location.ts';
 import { suggest } from '../../../base/suggest.ts';
 import { fromGuest, startTool, type ToolSession, toGuest } from '../../../base/tool/run.ts';
-import { GLOBAL_CLOCK, markSource, type Site, TRUNCATE } from './mark.ts';
+import { lint } from './lint.ts';
+import { markSource, type Site } from './mark.ts';
+import { GLOBAL_CLOCK, TRUNCATE } from './respell.ts';
 import { gatherSources, type SourceOptions, type Sources } from './sources.ts';
 import type { Node } from './tree.ts';
 
@@ -98,7 +100,7 @@ export async function elaborate(
     }
     if (outcome.errors.length > 0) throw explain(outcome.errors, sources, options);
     for (const { message, location } of outcome.warnings) warn({ message, location });
-    warnOfSkippedAssertions(sources, warn);
+    for (const [file, text] of sources.texts) lint(file, text, warn);
     return { root: JSON.parse(outcome.tree), sources, sites: outcome.sites };
   } finally {
     if (!yosys) session.close();
@@ -209,19 +211,4 @@ function explain(errors: Message[], sources: Sources, { top }: ElaborateOptions)
   }
   const more = errors.length > 1 ? ' Other errors may follow from this one.' : '';
   return inputError(message, location, `Correct the source and run again.${more}`);
-}
-
-/** slang skips what lies between `translate_off` and `translate_on`, as synthesis does. */
-function warnOfSkippedAssertions({ texts }: Sources, warn: Warn): void {
-  const region = /(?:pragma|synopsys|synthesis|xilinx)\s+(?:translate|synthesis)_off([\s\S]*?)_on\b/g;
-  for (const [file, text] of texts) {
-    for (const { 1: skipped, index } of text.matchAll(region)) {
-      if (!/\b(assert|assume|cover)\s*(\(|property|final)/.test(skipped)) continue;
-      warn({
-        message: 'the assertions in this translate_off region are not checked',
-        location: { file, line: text.slice(0, index).split('\n').length },
-        hint: 'Use `ifndef SYNTHESIS or `ifdef FORMAL instead of the comment.',
-      });
-    }
-  }
 }

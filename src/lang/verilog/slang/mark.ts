@@ -5,6 +5,7 @@
 // an unsigned type by its sign. A unary plus inside the cast makes slang print that extension as a step of its own.
 import type { Location } from '../../../base/location.ts';
 import { localArgumentEdits } from '../sva/local-arguments.ts';
+import { respellings } from './respell.ts';
 
 export interface Site {
   location: Location;
@@ -22,7 +23,6 @@ export interface Token {
 export const SITE = 'bitproof_site';
 export const MACRO_FILE = 'bitproof_file';
 export const MACRO_LINE = 'bitproof_line';
-export const GLOBAL_CLOCK = '$bitproof_step';
 
 const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|`"|"(?:\\[\s\S]|[^"\\\n])*"|\\\n|\n|\\\S+|`?[\w$]+|'[({]|\S/g;
 
@@ -60,7 +60,7 @@ const KEEPS_SIGN =
 
 export function markSource(file: string, source: string, { sites, spared }: Marking): string {
   const tokens = tokenize(source);
-  const edits = [...formalDialect(tokens), ...corrections(source, tokens), ...localArgumentEdits(source, tokens)];
+  const edits = [...respellings(source, tokens), ...localArgumentEdits(source, tokens)];
   let depth = 0;
   let inProperty = false;
   for (const [i, token] of tokens.entries()) {
@@ -126,45 +126,6 @@ function textBetween(source: string, tokens: Token[], open: number, close: numbe
       ({ text, at }, i) => (i > 0 && /[\s/]/.test(source[at - 1]) && tokens[open + i].text !== '/' ? ' ' : '') + text,
     )
     .join('');
-}
-
-/** Puts what SymbiYosys adds to the language into standard words. */
-function formalDialect(tokens: Token[]): Edit[] {
-  const declaresGlobalClock = tokens.some(({ text }, i) => text === 'global' && tokens[i + 1]?.text === 'clocking');
-  const edits: Edit[] = [];
-  const replace = ({ at, text }: Token, insert: string): number => edits.push({ at, insert, remove: text.length });
-  let inClass = false;
-  for (const [i, token] of tokens.entries()) {
-    const { text } = token;
-    if (text === 'class' || text === 'checker') inClass = true;
-    if (text === 'endclass' || text === 'endchecker') inClass = false;
-    if (text === '$global_clock' && !declaresGlobalClock) replace(token, `posedge ${GLOBAL_CLOCK}`);
-    if (text === 'restrict' && tokens[i + 1]?.text === '(') replace(token, 'assume');
-    if (text !== 'rand' || inClass) continue;
-    const [before, after] = [tokens[i - 1], tokens[i + 1]];
-    const constant = [before, after].find((each) => each?.text === 'const');
-    if (!/^(const|reg|logic|bit)$/.test(after?.text ?? '')) continue;
-    replace(token, constant ? '(* anyconst *)' : '(* anyseq *)');
-    if (constant) replace(constant, '');
-  }
-  return edits;
-}
-
-/** Stands in for `$rtoi`, which this build of slang gets wrong below zero. */
-export const TRUNCATE = { name: 'bitproof_rtoi', body: "integer'((x) < 0 ? $ceil(x) : $floor(x))" };
-
-/** Respells what slang would evaluate against the standard. */
-function corrections(source: string, tokens: Token[]): Edit[] {
-  return tokens.flatMap(({ text, at }, i) => {
-    if (text === '$rtoi') return [{ at, insert: `\`${TRUNCATE.name}`, remove: text.length }];
-    const sized = /\w/.test(source[at - 1] ?? '') || /^[\d`]/.test(tokens[i - 1]?.text ?? '');
-    if (text !== "'" || sized) return [];
-    // An unsized literal that starts with X or Z extends it to the width of its context (IEEE 1800, 5.7.1).
-    const [literal, base, digit, zeros] = /^'([bodh])([xz])\2*(0*)(?![\w?])/i.exec(source.slice(at, at + 80)) ?? [];
-    if (!literal) return [];
-    const distance = zeros.length * ({ o: 3, h: 4 }[base.toLowerCase()] ?? 1);
-    return [{ at, insert: `(1'b1 ? '${digit} << ${distance} : 32'b0)`, remove: literal.length }];
-  });
 }
 
 function applyEdits(source: string, edits: Edit[]): string {

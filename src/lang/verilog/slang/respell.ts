@@ -1,0 +1,63 @@
+// Changes to the text that let slang take what other tools take, and mean by it what the standard means.
+import type { Edit, Token } from './mark.ts';
+
+/** The function that stands for `$global_clock` where no clocking block defines it. */
+export const GLOBAL_CLOCK = '$bitproof_step';
+
+export function respellings(source: string, tokens: Token[]): Edit[] {
+  return [...formalDialect(tokens), ...trailingCommas(tokens), ...corrections(source, tokens)];
+}
+
+/** Puts what SymbiYosys adds to the language into standard words. */
+function formalDialect(tokens: Token[]): Edit[] {
+  const declaresGlobalClock = tokens.some(({ text }, i) => text === 'global' && tokens[i + 1]?.text === 'clocking');
+  const edits: Edit[] = [];
+  const replace = ({ at, text }: Token, insert: string): number => edits.push({ at, insert, remove: text.length });
+  let inClass = false;
+  for (const [i, token] of tokens.entries()) {
+    const { text } = token;
+    if (text === 'class' || text === 'checker') inClass = true;
+    if (text === 'endclass' || text === 'endchecker') inClass = false;
+    if (text === '$global_clock' && !declaresGlobalClock) replace(token, `posedge ${GLOBAL_CLOCK}`);
+    if (text === 'restrict' && tokens[i + 1]?.text === '(') replace(token, 'assume');
+    if (text !== 'rand' || inClass) continue;
+    const [before, after] = [tokens[i - 1], tokens[i + 1]];
+    const constant = [before, after].find((each) => each?.text === 'const');
+    if (!/^(const|reg|logic|bit)$/.test(after?.text ?? '')) continue;
+    replace(token, constant ? '(* anyconst *)' : '(* anyseq *)');
+    if (constant) replace(constant, '');
+  }
+  return edits;
+}
+
+/** Stands in for `$rtoi`, which this build of slang gets wrong below zero. */
+export const TRUNCATE = { name: 'bitproof_rtoi', body: "integer'((x) < 0 ? $ceil(x) : $floor(x))" };
+
+/** Respells what slang would evaluate against the standard. */
+function corrections(source: string, tokens: Token[]): Edit[] {
+  return tokens.flatMap(({ text, at }, i) => {
+    if (text === '$rtoi') return [{ at, insert: `\`${TRUNCATE.name}`, remove: text.length }];
+    const sized = /\w/.test(source[at - 1] ?? '') || /^[\d`]/.test(tokens[i - 1]?.text ?? '');
+    if (text !== "'" || sized) return [];
+    // An unsized literal that starts with X or Z extends it to the width of its context (IEEE 1800, 5.7.1).
+    const [literal, base, digit, zeros] = /^'([bodh])([xz])\2*(0*)(?![\w?])/i.exec(source.slice(at, at + 80)) ?? [];
+    if (!literal) return [];
+    const distance = zeros.length * ({ o: 3, h: 4 }[base.toLowerCase()] ?? 1);
+    return [{ at, insert: `(1'b1 ? '${digit} << ${distance} : 32'b0)`, remove: literal.length }];
+  });
+}
+
+/** Yosys allows a comma at the end of a module's ports or parameters, and of a list of named connections. */
+function trailingCommas(tokens: Token[]): Edit[] {
+  const edits: Edit[] = [];
+  const named: boolean[] = [];
+  let inHeader = false;
+  for (const [i, { text, at }] of tokens.entries()) {
+    if (text === 'module' || text === ';') inHeader = text === 'module';
+    if (text === '(' || text === "'(") named.push(tokens[i + 1]?.text === '.');
+    if (text === ')') named.pop();
+    const last = text === ',' && tokens[i + 1]?.text === ')';
+    if (last && (named.at(-1) || (inHeader && named.length === 1))) edits.push({ at, insert: ' ', remove: 1 });
+  }
+  return edits;
+}
