@@ -40,7 +40,7 @@ export async function effectOf(
     const call = callOf(lowered, places, open);
     const assumed = assumptionsOn(call, places, options.assume ?? []);
 
-    const summary = summarise(call.program, {
+    const summary = await summarise(call.program, {
       makeSolver,
       deadline,
       assume: assumed,

@@ -66,7 +66,7 @@ describe('two functions', () => {
 
 describe('pairing with RTL', () => {
   test('names match without their direction, and the result takes the output that is left', async () => {
-    expect(await equiv(c('sum'), rtl('adder'))).toMatchObject(proved(/a +a_i[^]*return +y_o/));
+    expect(await equiv(c('sum'), rtl('adder'))).toMatchObject(proved(/a +a_i.*return +y_o/s));
   });
 
   test('an unpaired output is an error, and an unpaired input is free', async () => {
@@ -92,7 +92,7 @@ describe('pairing with RTL', () => {
 
 describe('pipelines', () => {
   test('clock, reset and latency are found', async () => {
-    expect(await equiv(c('sum'), rtl('two_stages'))).toMatchObject(proved(/!reset[^]*2 cycles later \(found/));
+    expect(await equiv(c('sum'), rtl('two_stages'))).toMatchObject(proved(/!reset.*2 cycles later \(found/s));
     expect(await equiv(rtl('two_stages'), rtl('one_stage'))).toMatchObject(proved(/two_stages is 1 cycle later/));
   });
 
