@@ -13,13 +13,13 @@ export type Outcome = Pattern | Miter[];
 
 const BATCHES = 96;
 const CARE_CONFLICTS = 2000;
-const FIRST_SWEEP: SweepBudget = { conflicts: 3000, failures: 4, glances: 100 };
+const FIRST_SWEEP: SweepBudget = { conflicts: 3000, failures: 3, glances: 100 };
 const CASE_SWEEP: SweepBudget = { conflicts: 1000, failures: 2, glances: 8 };
 /** The search before a first look for a split, and the unit of the later ones. */
 const SEARCH_CONFLICTS = { first: 500, later: 4000 };
 const GROWTH = 8;
 /** The dearest split that is taken after each round. The longer the search has failed, the less is asked of one. */
-const TOLERANCE = [0.9, 1.1, 1.3];
+const TOLERANCE = [0.97, 1.1, 1.3];
 /** A sweep that leaves more than this share of the gates is not worth the clauses that the search has learnt. */
 const RESTART_SHARE = 0.9;
 

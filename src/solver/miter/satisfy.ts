@@ -11,6 +11,8 @@ import type { Work, Workbench } from './work.ts';
 
 /** Bounds on the time of the whole search, as a multiple of the time that this thread gives to the tree. */
 const RIVAL_SHARE = { least: 0.1, most: 2 };
+/** Once the whole search has had this long, it keeps a large share only if the tree has hardly moved. */
+const RIVAL_TRIAL_MILLISECONDS = 3000;
 
 /** A pattern that satisfies the miter, if there is one. `conditions` are splits that the user asked for. */
 export function* satisfy(
@@ -25,19 +27,24 @@ export function* satisfy(
   return yield* race(new CaseTree(cases, bench, crew), whole, bench);
 }
 
+function rivalShare({ remaining, lent }: CaseTree, spent: number): number {
+  const share = remaining ** (spent < RIVAL_TRIAL_MILLISECONDS ? 2 : 12) * (lent + 1);
+  return Math.min(RIVAL_SHARE.most, Math.max(RIVAL_SHARE.least, share));
+}
+
 function* race(tree: CaseTree, whole: Miter, bench: Workbench): Work<Pattern | undefined> {
   const splitting = tree.run();
   let search: Search | undefined;
   let searching: ReturnType<Search['run']> | undefined;
   try {
-    for (let owed = 0; ; ) {
+    for (let owed = 0, spent = 0; ; ) {
       const started = performance.now();
       const step = splitting.next();
       if (step.done) return tree.found;
-      const share = Math.min(RIVAL_SHARE.most, Math.max(RIVAL_SHARE.least, tree.remaining ** 2 * (tree.lent + 1)));
       const worked = performance.now() - started;
       yield step.value;
-      if (tree.hasSplit) owed += (step.value === 'idle' ? performance.now() - started : worked) * share;
+      if (tree.hasSplit)
+        owed += (step.value === 'idle' ? performance.now() - started : worked) * rivalShare(tree, spent);
       while (owed > 0) {
         const resumed = performance.now();
         search ??= searchOf(rewrite(whole), bench);
@@ -45,6 +52,7 @@ function* race(tree: CaseTree, whole: Miter, bench: Workbench): Work<Pattern | u
         const { done, value } = searching.next();
         if (done) return value === 'unsat' ? undefined : (value as Pattern);
         owed -= performance.now() - resumed;
+        spent += performance.now() - resumed;
       }
     }
   } finally {

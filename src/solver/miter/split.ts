@@ -23,8 +23,10 @@ const CANDIDATES = 32;
 /** All candidates are judged on a few samples, and the best of them again on all. */
 const ROUGH_SAMPLES = 24;
 const FINALISTS = 6;
+/** Unless one of those costs less than this, the others get their turn too. */
+const GOOD_COST = 0.6;
 /** Time is taken to grow as this power of the number of gates. */
-const STEEPNESS = 6;
+export const STEEPNESS = 6;
 /** The gates of a condition stay in every case below it, unswept. So it may have this many, or this share of all. */
 const CONDITION = { gates: 400, share: 1 / 16 };
 const MOST_SAMPLED_WORDS = 1 << 23;
@@ -37,9 +39,10 @@ export function* chooseSplit(miter: Miter, batches: readonly Batch[]): Work<Spli
   if (!before) return undefined;
   const literals = candidates(aig, nodes, before).map((node) => node * 2);
   const rough = yield* rank(miter, nodes, samples.slice(0, ROUGH_SAMPLES), literals);
-  const finalists = rough.slice(0, FINALISTS).map(({ literal }) => literal);
-  const [best] = yield* rank(miter, nodes, samples, finalists);
-  return best;
+  const ordered = rough.map(({ literal }) => literal);
+  const finalists = yield* rank(miter, nodes, samples, ordered.slice(0, FINALISTS));
+  const others = finalists[0]?.cost > GOOD_COST ? yield* rank(miter, nodes, samples, ordered.slice(FINALISTS)) : [];
+  return others[0]?.cost < finalists[0]?.cost ? others[0] : finalists[0];
 }
 
 /** The splits on these literals, cheapest first. */

@@ -24,7 +24,7 @@ export interface SweepBudget {
 
 const GLANCE_CONFLICTS = 10;
 /** A hard pair among many easy ones is a stray, so this many proofs make up for one failure. */
-const PROOFS_PER_FAILURE = 100;
+const PROOFS_PER_FAILURE = 1000;
 /** Each counterexample costs a pass over the graph. This bounds them all together, in nodes. */
 const MOST_SIMULATION = 300_000_000;
 const SAT_OPTIONS: SatOptions = { inprocessing: false };

@@ -2,7 +2,8 @@
 // input that has not been ruled out, by construction. Cases are lent to other threads while there are some to spare.
 import { FALSE, type Literal } from '../aig/aig.ts';
 import { type Outcome, solveCase } from './case.ts';
-import { type Miter, type Pattern, restrict } from './miter.ts';
+import { gatesUnder, type Miter, type Pattern, restrict } from './miter.ts';
+import { STEEPNESS } from './split.ts';
 import type { Work, Workbench } from './work.ts';
 
 /** Other threads. */
@@ -20,7 +21,7 @@ export function casesBy(miter: Miter, conditions: readonly Literal[]): Miter[] {
 
 export interface Case {
   miter: Miter;
-  /** Its part of the whole tree, if each split were even. */
+  /** A guess at its part of the time for the whole tree. */
   weight: number;
 }
 
@@ -86,6 +87,9 @@ export class CaseTree {
     const cases = outcome.filter(({ goal }) => goal !== FALSE);
     if (cases.length === 0) this.remaining -= weight;
     this.hasSplit ||= cases.length > 1;
-    for (const miter of cases) this.open.push({ miter, weight: weight / cases.length });
+    const costs = cases.map(({ aig, goal }) => (gatesUnder(aig, [goal]).length + 1) ** STEEPNESS);
+    const total = costs.reduce((sum, cost) => sum + cost, 0);
+    const weighted = cases.map((miter, i) => ({ miter, weight: (weight * costs[i]) / total }));
+    for (const each of weighted.sort((a, b) => b.weight - a.weight)) this.open.push(each);
   }
 }
