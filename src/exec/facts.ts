@@ -50,9 +50,11 @@ export function decide(condition: Word): Term {
 
 export function isMultiple(word: Word, size: number): boolean {
   const divisor = BigInt(size);
+  // Offsets wrap, which keeps their remainder only for a power of two.
+  if ((size & (size - 1)) !== 0) return false;
   if (typeof word === 'bigint') return word % divisor === 0n;
   const { min, stride } = factsOf(word);
-  return (size & (size - 1)) === 0 && min % divisor === 0n && stride % divisor === 0n;
+  return min % divisor === 0n && stride % divisor === 0n;
 }
 
 function partsOf(term: Term): { parts: readonly Term[]; either?: boolean } {

@@ -1,5 +1,5 @@
 // What symbolic execution leaves behind for others to solve, in the order in which it happened.
-import type { Location } from '../base/location.ts';
+import { formatLocation, type Location } from '../base/location.ts';
 import type { Layout } from '../model/program.ts';
 import type { Evaluator } from '../term/evaluate.ts';
 import type { Term } from '../term/term.ts';
@@ -30,7 +30,9 @@ export interface Assumption {
 
 /** Why some runs are followed no further. */
 export type Ending = { when: Term; cycle: number; frame: Frame } & (
-  | { kind: 'finished' | 'bound' | 'postponed' }
+  | { kind: 'finished' | 'bound' }
+  /** For a later pass. It has no loop if the clock has used up this one. */
+  | { kind: 'postponed'; loop?: { name: string; location?: Location; rounds: number } }
   /** By an `unsupported` or `limit` check. */
   | { kind: 'stopped'; property: number }
   | { kind: 'cut'; loop: string; location?: Location }
@@ -46,6 +48,9 @@ export interface Ledger {
   /** The states that have returned from the entry, all put at one place so that they can be merged. */
   returns: State[];
 }
+
+/** How assumptions and loops are named to the user. */
+export const formatLine = ({ file, line }: Location): string => formatLocation({ file, line });
 
 export const emptyLedger = (): Ledger => ({
   failures: [],

@@ -1,7 +1,6 @@
 // The symbolic executor. It runs states through a program and writes what could go wrong into a ledger, and it asks no
 // solver. Its frontier says which states merge, and its policy how far loops, recursion and the clock are followed.
 import type { Deadline } from '../base/deadline.ts';
-import { formatLocation } from '../base/location.ts';
 import { pointerWidth } from '../model/program/pointer.ts';
 import type { ProgramWitness } from '../model/program/witness.ts';
 import type { Instruction, Program } from '../model/program.ts';
@@ -16,7 +15,7 @@ import { type Frontier, MergingFrontier } from './frontier.ts';
 import { ALWAYS, narrow, recall, unite } from './guard.ts';
 import { Circuit } from './hardware/circuit.ts';
 import { firstInstant } from './hardware/instant.ts';
-import { type Choice, choicesOf, type Ending, type Event, emptyLedger, type Ledger } from './ledger.ts';
+import { type Choice, choicesOf, type Ending, type Event, emptyLedger, formatLine, type Ledger } from './ledger.ts';
 import { freeLayer, ZEROS } from './memory/layer.ts';
 import { Memory } from './memory/memory.ts';
 import { EMPTY, newOwner } from './memory/trie.ts';
@@ -171,7 +170,7 @@ export class Machine {
     const now = state.hardware;
     if (!circuit || !now) return true;
     for (const { holds, name, location } of circuit.system.constraints) {
-      const label = location ? formatLocation({ ...location, column: undefined }) : name;
+      const label = location ? formatLine(location) : name;
       if (!this.assume(state, circuit.term(now, holds), label)) return false;
     }
     circuit.system.goals.forEach((goal, position) => {

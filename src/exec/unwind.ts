@@ -144,7 +144,9 @@ export class Unwinder implements Policy {
       this.options.progress?.({ phase, cycle: state.hardware?.cycle, size: termCount() });
     }
     const overgrown = narrowed && termCount() - this.termsBefore > this.limits.terms;
-    if (next.cost > this.limits.patience || overgrown) return this.postpone(state);
+    if (next.cost > this.limits.patience || overgrown) {
+      return this.postpone(state, { name: repetition.name, location: repetition.location, rounds: next.count });
+    }
     const due = next.count >= (this.nextQuestion.get(repetition) ?? 2);
     if (!narrowed || !(due || alwaysAsk || isPowerOfFour(next.count * 2))) return true;
     if (!this.isFeasible(state, 1)) return false;
@@ -156,12 +158,12 @@ export class Unwinder implements Policy {
     return this.oracle.any([state.guard.term], { conflicts: effort * this.limits.conflicts }) !== 'unsat';
   }
 
-  private postpone(state: State): false {
+  private postpone(state: State, loop?: Repetition & { rounds: number }): false {
     const { frontier, ledger } = this.machine;
     // Once another pass is certain, that pass can ask.
     if (!this.saved && !this.isFeasible(state, 10)) return false;
     this.saved ??= { states: [state, ...frontier.states()].map(fork), restoreLedger: bookmark(ledger) };
-    return this.machine.end(state, { kind: 'postponed' });
+    return this.machine.end(state, { kind: 'postponed', loop });
   }
 
   private resume({ states, restoreLedger }: { states: State[]; restoreLedger(): void }): void {

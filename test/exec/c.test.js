@@ -153,6 +153,8 @@ void endless_pair_bug(void) { unsigned a = 0, b = 5; while (nondet_int()) { a +=
 void endless_ring(void) { int slots[4], *p = slots; while (nondet_int()) { *p = 0; if (++p == slots + 4) p = slots; } }
 void endless_ring_bug(void) { int slots[4], *p = slots; while (nondet_int()) { *p = 0; if (p++ == slots + 4) p = slots; } }
 void endless_goto_bug(void) { unsigned i = 0; top: if (nondet_int()) { i++; assert(i < 6); goto top; } }
+void endless_scope(void) { while (nondet_int()) { int a[2] = {1, 2}; assert(a[nondet_uint() % 2] > 0); } }
+void endless_scope_bug(void) { while (nondet_int()) { int a[2] = {1, 0}; assert(a[nondet_uint() % 2] > 0); } }
 void endless_heap(void) { while (nondet_int()) { int *p = malloc(sizeof *p); *p = 1; assert(*p == 1); free(p); } }
 void endless_heap_bug(void) { while (nondet_int()) { int *p = malloc(sizeof *p); free(p); *p = 1; } }
 void dangles_into_next_round(void) { int *old = 0; while (nondet_int()) { int *p = malloc(sizeof *p); if (old) *old = 1; free(p); old = p; } }
@@ -199,11 +201,12 @@ test('with the checks off, a bad write is lost and a bad read is free', async ()
 });
 
 test('a cap counts back edges, and reports a path that it cuts', async () => {
-  const cuts = async (effort) => (await decide('five_rounds', effort)).remarks.map(({ loop }) => loop);
+  const cuts = async (effort, entry = 'five_rounds') =>
+    (await decide(entry, effort)).remarks.flatMap(({ loop }) => loop ?? []);
   expect(await cuts({ unwind: 5 })).toEqual(['five_rounds.0']);
   expect(await cuts({ unwind: 6 })).toEqual([]);
   expect(await cuts({ unwind: 2, unwindSet: new Map([['five_rounds.0', 6]]) })).toEqual([]);
-  expect((await decide('case_two_rounds_suffice', { unwind: 3 })).remarks).toEqual([]);
+  expect(await cuts({ unwind: 3 }, 'case_two_rounds_suffice')).toEqual([]);
 });
 
 test('a contradiction names the assumptions that conflict, and no other', async () => {
@@ -253,7 +256,7 @@ describe('loops that never end', () => {
 
   test('an object of an earlier round is not taken for a new one', async () => {
     const { verdicts } = await decide('dangles_into_next_round', { engine: 'loops' });
-    const [failure] = (await decide('dangles_into_next_round', { seconds: 1 })).failures;
+    const [failure] = (await decide('dangles_into_next_round', { unwind: 3 })).failures;
     expect(verdicts.filter(({ kind, property }) => kind === 'proved' && property === failure.property)).toEqual([]);
     expect(failure.trace.failure.detail).toMatch(/after free/);
   });

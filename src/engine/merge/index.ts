@@ -10,12 +10,12 @@ import { type Context, type Engine, type Finding, type Problem, propertiesOf } f
 import { findContradiction } from './contradiction.ts';
 import { handOver } from './hand-over.ts';
 import { search } from './search.ts';
-import { cutsOf, verdictsOf } from './verdict.ts';
+import { cutsOf, progressOf, verdictsOf } from './verdict.ts';
 
 type ProgramProblem = Problem & { kind: 'program' };
 
 /** A query that takes more conflicts than this goes to the datapath prover. */
-const EASY_CONFLICTS = 3000;
+const EASY_CONFLICTS = 1500;
 
 /** A property with more open queries than this is a long unrolling, which an incremental solver does well too. */
 const MANY_QUERIES = 4;
@@ -55,32 +55,36 @@ class Run {
     const capped = this.open().length === 0 && (unwind !== undefined || Boolean(unwindSet?.size));
     for (let complete = false; !complete && (capped || this.open().length > 0); await yieldToEvents()) {
       complete = this.unwinder.pass();
-      const { ledger, reach, circuit } = this.unwinder.machine;
-      for (const cut of cutsOf(this.unwinder.machine, this.unwinder.oracle)) {
-        if (!this.cuts.has(cut.loop)) this.context.report(cut);
-        this.cuts.add(cut.loop);
-      }
-      const hard = this.search({ conflicts: complete ? EASY_CONFLICTS : this.unwinder.conflicts() });
-      const postponed = ledger.endings.filter(({ kind }) => kind === 'postponed');
-      const ahead = reach.properties(postponed.map(({ frame }) => frame));
-      const isReady = (property: number): boolean =>
-        complete || (property < this.problem.program.properties.length && !ahead.has(property));
-      if (complete && this.open().length > 0) {
-        const contradiction = findContradiction(ledger, this.unwinder.oracle, circuit !== undefined);
-        if (contradiction) this.context.report(contradiction);
-      } else if (circuit) {
-        const depth = postponed.reduce((least, { cycle }) => Math.min(least, cycle), Infinity) - 1;
-        for (const property of this.open()) {
-          if (!hard.has(property) && depth >= 0) this.context.report({ kind: 'holds', property, depth });
-        }
-      }
-      await this.conclude(this.open().filter(isReady), hard, complete);
+      await this.judge(complete);
     }
   }
 
   close(): void {
     this.handedOver.abort();
     this.unwinder.oracle.reset();
+  }
+
+  private async judge(complete: boolean): Promise<void> {
+    const { machine, oracle } = this.unwinder;
+    for (const cut of cutsOf(machine, oracle)) {
+      if (!this.cuts.has(cut.loop)) this.context.report(cut);
+      this.cuts.add(cut.loop);
+    }
+    const hard = this.search({ conflicts: complete ? EASY_CONFLICTS : this.unwinder.conflicts() });
+    if (complete) {
+      const contradiction =
+        this.open().length > 0 && findContradiction(machine.ledger, oracle, machine.circuit !== undefined);
+      if (contradiction) this.context.report(contradiction);
+      return this.conclude(this.open(), hard);
+    }
+    // A hard property is left for the next pass, which tries harder.
+    const easy = this.open().filter((property) => !hard.has(property));
+    const postponed = machine.ledger.endings.filter((ending) => ending.kind === 'postponed');
+    const ahead = machine.reach.properties(postponed.map(({ frame }) => frame));
+    for (const finding of progressOf(postponed, easy)) this.context.report(finding);
+    const isPassed = (property: number): boolean =>
+      property < machine.program.properties.length && !ahead.has(property);
+    return this.conclude(easy.filter(isPassed), hard);
   }
 
   private isOpen(property: number): boolean {
@@ -121,9 +125,7 @@ class Run {
     });
   }
 
-  /** Before the last pass, a hard property is left for the next, which tries harder. */
-  private async conclude(ready: number[], hard: Set<number>, complete: boolean): Promise<void> {
-    const due = complete ? ready : ready.filter((property) => !hard.has(property));
+  private async conclude(due: number[], hard: Set<number>): Promise<void> {
     if (due.length === 0) return;
     const verdicts = verdictsOf(this.unwinder.machine, this.unwinder.oracle, due);
     const holds = (property: number): void => this.report(verdicts.get(property) as Finding & { property: number });
@@ -135,6 +137,8 @@ class Run {
   private async decideHard(properties: number[], holds: (property: number) => void): Promise<void> {
     const { machine, oracle } = this.unwinder;
     const wanted = new Set(properties);
+    const reason = 'all paths are unwound, but the solver has not finished; try a longer --timeout';
+    for (const property of properties) this.context.report({ kind: 'unknown', property, reason });
     const failures = machine.ledger.failures.filter(
       ({ property, when }: Event) => wanted.has(property) && !oracle.isImpossible(when),
     );

@@ -1,6 +1,6 @@
 // What may be said of a property that no run in the ledger refutes. That depends on the runs that were not followed
 // to their end, and on whether any run comes to the check at all.
-import type { Ending } from '../../exec/ledger.ts';
+import { type Ending, formatLine } from '../../exec/ledger.ts';
 import type { Machine } from '../../exec/machine.ts';
 import type { Oracle } from '../../exec/oracle.ts';
 import { plainFalsehoods } from '../../model/program/instructions.ts';
@@ -25,6 +25,18 @@ export function cutsOf({ ledger }: Machine, oracle: Oracle): (Finding & { kind: 
   const isCut = (name: string): boolean =>
     oracle.any(cuts.flatMap(({ loop, when }) => (loop === name ? when : []))) !== 'unsat';
   return [...loops].filter(([loop]) => isCut(loop)).map(([loop, location]) => ({ kind: 'cut', loop, location }));
+}
+
+/** How far a pass has come for properties that it has not refuted, in case no later pass ends. */
+export function progressOf(postponed: (Ending & { kind: 'postponed' })[], properties: number[]): Finding[] {
+  const { loop } = postponed[0];
+  if (!loop) {
+    const depth = postponed.reduce((least, { cycle }) => Math.min(least, cycle), Infinity) - 1;
+    return depth < 0 ? [] : properties.map((property) => ({ kind: 'holds', property, depth }));
+  }
+  const place = loop.location ? ` at ${formatLine(loop.location)}` : '';
+  const reason = `no failure in the first ${loop.rounds} rounds of ${loop.name}${place}, which can go on, and no proof by induction; bound it with an assumption, or try a longer --timeout`;
+  return properties.map((property) => ({ kind: 'unknown', property, reason }));
 }
 
 function lastCycle({ ledger }: Machine, oracle: Oracle): number {

@@ -1,12 +1,12 @@
 // What each instruction does to a symbolic state.
 
-import { formatLocation } from '../../base/location.ts';
 import type { HardwareInstruction, Instruction, MemoryInstruction } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { decide } from '../facts.ts';
 import type { Circuit } from '../hardware/circuit.ts';
 import { drive, type Instant } from '../hardware/instant.ts';
+import { formatLine } from '../ledger.ts';
 import type { Machine } from '../machine.ts';
 import * as access from '../memory/access.ts';
 import type { Shape } from '../memory/layer.ts';
@@ -31,9 +31,7 @@ export function compileStep(machine: Machine, registers: Registers, instruction:
     }
     case 'assume': {
       const condition = registers.expression(instruction.condition);
-      const name = instruction.location
-        ? formatLocation({ ...instruction.location, column: undefined })
-        : 'an assumption';
+      const name = instruction.location ? formatLine(instruction.location) : 'an assumption';
       return (state) => machine.assume(state, decide(condition(state)), name);
     }
     case 'check': {

@@ -51,7 +51,8 @@ export class Slots {
   learn(state: State): boolean {
     let changed = false;
     for (const { number, info, state: object } of this.machine.memory.all(state)) {
-      if (object.live === t.FALSE) continue;
+      // A local that is out of scope may come into it again.
+      if (object.live === t.FALSE && (info.region === 'heap' || typeof info.size !== 'bigint')) continue;
       if (typeof info.size !== 'bigint')
         throw new Unfit('an object whose size is not a constant outlives a round of a loop');
       const pristine = get(this.initial.objects, number)?.content === object.content && object.content.below === ZEROS;
