@@ -4,7 +4,9 @@ import { cases } from '../../src/engine/datapath/cases.ts';
 import { crewsOf } from '../../src/engine/datapath/crew.ts';
 import { datapath } from '../../src/engine/datapath/datapath.ts';
 import { Aig } from '../../src/solver/aig/aig.ts';
-import { finish } from '../../src/solver/miter/work.ts';
+import { Circuit } from '../../src/solver/circuit.ts';
+import { CaseTree, casesBy } from '../../src/solver/miter/tree.ts';
+import { finish, newWorkbench } from '../../src/solver/miter/work.ts';
 import { prove } from '../../src/solver/prove.ts';
 import { loadSat } from '../../src/solver/sat/cadical.ts';
 import * as t from '../../src/term/build.ts';
@@ -80,24 +82,24 @@ test('inputs outside the given cases are still looked at', async () => {
   expect(evaluator(proof)(rarelyWrong)).toBe(1n);
 });
 
-/** Proves with one other thread, which is played by this one. It fails on every case unless it is `healthy`. */
-async function proveWithCrew(goal, healthy) {
-  let lent = false;
+/** Works through cases with one other thread, played by this one. That fails on every case unless it is `healthy`. */
+async function runTree(bad, healthy) {
+  let loans = 0;
   const delegate = async (problem, onFinding) => {
-    lent = true;
+    loans++;
     if (healthy) await cases(unpack(pack(problem)), { deadline, report: onFinding });
   };
+  const { aig, blaster } = new Circuit(deadline);
+  const [goal, split] = [bad, is(y.exponent, 5)].map((condition) => blaster.literal(condition));
   const crew = crewsOf({ jobs: 2, delegate }, 0)(new AbortController().signal);
-  const work = prove([goal], { deadline, makeSat: await loadSat(deadline), crew, cases: [is(y.exponent, 5)] });
-  for (;;) {
-    const { done, value } = work.next();
-    if (done) return { proof: value, lent };
-    await undefined;
-  }
+  const tree = new CaseTree(casesBy({ aig, care: [], goal }, [split]), newWorkbench(await loadSat(deadline)), crew);
+  for (const _ of tree.run()) await undefined;
+  return { reached: tree.found !== undefined, lent: loans > 0 };
 }
 
-test.each([true, false])('lent cases are proved, by the lender if need be (healthy: %s)', async (healthy) => {
-  expect(await proveWithCrew(differ, healthy)).toEqual({ proof: 'unsat', lent: true });
+test.each([true, false])('lent cases are decided, by the lender if need be (healthy: %s)', async (healthy) => {
+  expect(await runTree(differ, healthy)).toEqual({ reached: false, lent: true });
+  expect(await runTree(rarelyWrong, healthy)).toEqual({ reached: true, lent: true });
 });
 
 test('a case and a pattern for it survive the journey between threads', async () => {
