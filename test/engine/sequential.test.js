@@ -1,6 +1,7 @@
 // What each engine for a System is there for, on systems that are too large to enumerate.
 import { describe, expect, test } from 'vitest';
 import { Deadline } from '../../src/base/deadline.ts';
+import { countRounds } from '../../src/engine/ic3/rounds.ts';
 import { Agenda } from '../../src/engine/sequential/agenda.ts';
 import { certify } from '../../src/engine/sequential/certify.ts';
 import { loadProver } from '../../src/engine/sequential/prover.ts';
@@ -70,6 +71,28 @@ describe('induction', () => {
     const [{ proof }] = verdictsOf(system, await runEngine('induction', system));
     expect(proof.distinct.cycles.length).toBeGreaterThan(0);
   });
+});
+
+test('counting rounds proves that a countdown ends, and not that a loop does', async () => {
+  const small = t.variable('small', 3);
+  const proofsOf = async (next, milliseconds) => {
+    const goal = { ...never('ends'), kind: 'liveness', justice: [t.nonZero(small)] };
+    const findings = [];
+    const context = {
+      deadline: new Deadline(),
+      isOpen: () => true,
+      report: ({ kind }) => findings.push(kind),
+      progress() {},
+    };
+    const system = systemOf({ states: [{ variable: small, next }], goals: [goal] });
+    const agenda = new Agenda({ kind: 'system', system, effort: {} }, context);
+    const shared = { agenda, reduced: reduce(agenda), makeProver: await loadProver(context), strategy: 'steady' };
+    await countRounds(shared, 0, { until: Date.now() + milliseconds }).next();
+    return findings;
+  };
+  const down = t.sub(small, t.constant(3, 1));
+  expect(await proofsOf(t.ite(t.isZero(small), small, down), 60_000)).toEqual(['proved']);
+  expect(await proofsOf(down, 500)).toEqual([]);
 });
 
 describe('a memory of 2^32 words', () => {
@@ -168,6 +191,11 @@ describe('no empty passes', () => {
     expect(await guard(holds, { bound: 1000 })).toEqual(dies);
     expect(await guard(holds, { bound: 999 })).toEqual([]);
     expect(await guard(holds)).toEqual(dies);
+  });
+
+  test('follows a 16-bit counter to its end', async () => {
+    const findings = await guard({ early: t.not(is(65535)) }, { milliseconds: 120_000 });
+    expect(findings).toMatchObject([{ cycle: 65535 }]);
   });
 
   test('is silent where inputs must keep changing', async () => {

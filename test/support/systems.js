@@ -151,7 +151,7 @@ export function enumerate(system) {
 }
 
 /** Everything that one engine reports. Nobody answers what it delegates. */
-export async function runEngine(name, system, { bound, milliseconds = 5_000, onFinding } = {}) {
+export async function runEngine(name, system, { bound, milliseconds = 60_000, onFinding } = {}) {
   const findings = [];
   const deadline = new Deadline(Date.now() + milliseconds);
   const context = {

@@ -4,7 +4,7 @@
 import type { Deadline } from '../../base/deadline.ts';
 import { formatLocation } from '../../base/location.ts';
 import { type Cycle, cyclesOf, nextCycle } from '../../model/system/simulate.ts';
-import { sliceSystem, statesBehind } from '../../model/system/slice.ts';
+import { coneOfInfluence, sliceSystem, statesBehind } from '../../model/system/slice.ts';
 import { Unroller } from '../../model/system/unroll.ts';
 import type { Constraint, System, SystemWitness } from '../../model/system.ts';
 import { loadSolver } from '../../solver/load.ts';
@@ -16,10 +16,12 @@ import { substitution } from '../../term/walk.ts';
 import type { Context, Engine } from '../engine.ts';
 import { checkFairness } from './fairness.ts';
 
-/** Without a bound the search cannot be complete. It goes this deep at least, and further while it has time. */
+/** Without a bound the search cannot be complete. The solver goes this deep at least, and further while it has time. */
 const FEWEST_CYCLES = 8;
 const MILLISECONDS = 1500;
-const LONGEST_COAST = 200_000;
+/** Simulation and constant folding go on for this many terms, however long that takes, so that verdicts repeat. */
+const MOST_TERMS = 1_000_000;
+const LONGEST_LASSO = 64;
 /** For the queries that only save work. */
 const SHORTCUT = { conflicts: 2000 };
 
@@ -34,23 +36,22 @@ export const assumptions: Engine = async (problem, context) => {
 async function checkConstraints(whole: System, bound: number | undefined, context: Context): Promise<boolean> {
   const system = sliceSystem(whole, []);
   const makeSolver = await loadSolver(context.deadline);
-  const survival = new Survival(system, makeSolver());
-  const end = bound === undefined ? Date.now() + MILLISECONDS : Infinity;
+  const survival = new Survival(system, makeSolver(), context.deadline);
+  const [last, end] = bound === undefined ? [Infinity, Date.now() + MILLISECONDS] : [bound, Infinity];
   try {
     /** Some run gets through this cycle. */
     let survived = -1;
-    for (let cycle = 0; survived < (bound ?? Infinity); cycle = Math.min(2 * survived + 1, bound ?? Infinity)) {
-      const patience = survived < FEWEST_CYCLES ? Infinity : end - Date.now();
-      const answer = patience > 0 ? survival.check(cycle, patience) : 'unknown';
+    for (let cycle = 0; survived < last; cycle = Math.min(2 * survived + 1, last)) {
+      const answer = survival.check(cycle, survived < FEWEST_CYCLES ? Infinity : end);
       if (answer === 'unknown') break;
       if (answer === 'unsat') {
         context.report({ kind: 'contradiction', ...survival.explain(survived, cycle) });
         return false;
       }
       if (system.states.length === 0 || (cycle === 0 && isKeptByHolding(system, makeSolver()))) break;
-      const limit = Math.min(bound ?? Infinity, cycle + LONGEST_COAST);
-      survived = coast(system, survival.run(cycle), limit, context.deadline.within(MILLISECONDS / 4));
-      if (survived < FEWEST_CYCLES * 8 && survival.hasLasso(cycle)) break;
+      survived = coast(system, survival.run(cycle), Math.min(last, survival.reach));
+      if (survived >= survival.reach && bound === undefined) break;
+      if (survived < LONGEST_LASSO && survival.hasLasso(cycle)) break;
     }
     return true;
   } finally {
@@ -60,23 +61,33 @@ async function checkConstraints(whole: System, bound: number | undefined, contex
 
 class Survival {
   readonly solver: Solver;
+  /** How many cycles it takes to use up `MOST_TERMS`. */
+  readonly reach: number;
+  private readonly deadline: Deadline;
   private readonly system: System;
   private readonly unroller: Unroller;
 
-  constructor(system: System, solver: Solver) {
+  constructor(system: System, solver: Solver, deadline: Deadline) {
+    const size = coneOfInfluence(
+      system,
+      system.constraints.map(({ holds }) => holds),
+    ).size;
+    this.reach = Math.floor(MOST_TERMS / size);
+    this.deadline = deadline;
     this.system = system;
     this.solver = solver;
     this.unroller = new Unroller(system);
   }
 
-  /** Whether some run gets through this cycle. */
-  check(cycle: number, milliseconds: number = Infinity): Answer {
-    const end = Date.now() + milliseconds;
-    for (let built = 0; built < cycle; built += 64) {
+  /** Whether some run gets through this cycle. `unknown` if that is not clear by the time `end`. */
+  check(cycle: number, end: number = Infinity): Answer {
+    for (let built = 0; built <= cycle; built++) {
       if (this.unroller.alive(built) === t.FALSE) return 'unsat';
-      if (Date.now() > end) return 'unknown';
+      if (built > this.reach && Date.now() > end) return 'unknown';
+      this.deadline.check();
     }
-    return this.solver.check([this.unroller.alive(cycle)], { milliseconds: Math.max(1, end - Date.now()) });
+    const milliseconds = end - Date.now();
+    return milliseconds > 0 ? this.solver.check([this.unroller.alive(cycle)], { milliseconds }) : 'unknown';
   }
 
   /** After `check` has said `sat`. */
@@ -137,13 +148,13 @@ function isKeptByHolding({ states, constraints }: System, solver: Solver): boole
  * Lets a run go on with its last inputs, which is far cheaper than unrolling. Returns the last cycle that it survives,
  * up to `limit`, or infinity if it comes back to a state.
  */
-function coast(system: System, run: SystemWitness, limit: number, deadline: Deadline): number {
+function coast(system: System, run: SystemWitness, limit: number): number {
   const held = run.inputs[run.inputs.length - 1];
   let cycle: Cycle | undefined;
   for (cycle of cyclesOf(system, run));
   let mark = cycle as Cycle;
   for (let survived = run.inputs.length - 1, steps = 1; ; survived++, steps++) {
-    if (survived >= limit || deadline.expired()) return survived;
+    if (survived >= limit) return survived;
     cycle = nextCycle(system, cycle as Cycle, held);
     const { states, value } = cycle;
     if (!system.constraints.every(({ holds }) => value(holds))) return survived;
