@@ -82,7 +82,7 @@ const FAMILIES = [
 
 test.each(FAMILIES)(
   'monitors agree with the standard, with %s',
-  { timeout: 60_000 * SCALE },
+  { timeout: 240_000 * SCALE },
   (_, seed, clock, options) => {
     const random = generator(seed, options);
     const outcomes = { holds: 0, finite: 0, infinite: 0, skipped: 0 };

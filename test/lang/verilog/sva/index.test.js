@@ -53,7 +53,7 @@ describe('the forms of a property', () => {
         restricted: restrict property (c |-> !d[2]);
       endmodule`);
     failures = failuresOn(system, waves);
-  }, 60_000);
+  });
 
   test.each(CASES.map(([text, cycles], i) => [text, cycles, i]))('%s fails in cycles %j', (_, cycles, i) => {
     expect(failures[`top.p${i}`]).toEqual(cycles);
@@ -64,7 +64,7 @@ describe('the forms of a property', () => {
   test('restrict is a constraint', () => expect(failures['top.restricted']).toEqual([7]));
 });
 
-test('an assertion takes its condition, clock and defaults from where it stands', { timeout: 60_000 }, async () => {
+test('an assertion takes its condition, clock and defaults from where it stands', async () => {
   const system = await readDesign(`
     interface bus(input clk, valid, ready);
       held: assert property (@(posedge clk) valid |=> ready);
@@ -107,7 +107,7 @@ test.each([
   ['property p; a and nexttime p; endproperty assert property (@(posedge clk) p);', 'is recursive'],
   ['sequence s; @(posedge clk) a; endsequence assert property (@(posedge clk) s.matched);', 'matched'],
   ['assert property (@(posedge clk) a |-> ##200000 a);', 'more than 100000 states'],
-])('%s is refused with its line', { timeout: 60_000 }, async (text, message) => {
+])('%s is refused with its line', async (text, message) => {
   await expect(readDesign(`module top(input clk, a);\n${text}\nendmodule`)).rejects.toMatchObject({
     message: expect.stringContaining(message),
     location: { line: 2 },

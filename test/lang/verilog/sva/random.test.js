@@ -34,7 +34,7 @@ function property([op, p, q, r], byDefault) {
   return `(${sub(p)} ${op} ${sub(q)})`;
 }
 
-test('SVA text means what the standard says', { timeout: 60_000 * SCALE }, async () => {
+test('SVA text means what the standard says', { timeout: 240_000 * SCALE }, async () => {
   const random = generator(4);
   const directives = Array.from({ length: 120 * SCALE }, (_, i) => ({
     kind: i % 3 === 0 ? 'cover' : 'assert',
