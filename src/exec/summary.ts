@@ -1,5 +1,6 @@
 // A program that ends, as terms over its inputs: what it leaves in its shared registers, and when its checks fail.
 // The inputs are the shared registers without `init`, and whatever the program leaves free.
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import type { ProgramWitness } from '../model/program/witness.ts';
 import type { Program } from '../model/program.ts';
 import * as t from '../term/build.ts';
@@ -30,11 +31,12 @@ export interface Summary {
 }
 
 /** Loops unwind until no further round is feasible under `assume`. One that never ends runs into the deadline. */
-export function summarise(program: Program, options: Unwinding): Summary {
+export async function summarise(program: Program, options: Unwinding): Promise<Summary> {
   const unwinder = new Unwinder(program, options);
   const { machine } = unwinder;
   try {
-    while (!unwinder.pass());
+    // Between passes the thread can hear a signal.
+    while (!unwinder.pass()) await yieldToEvents();
   } finally {
     unwinder.oracle.reset();
   }

@@ -15,12 +15,12 @@ const makeSolver = () => ({ assert() {}, check: () => 'unknown', dispose() {} })
 
 const sorted = (numbers) => [...numbers].sort();
 
-test('the executor agrees with the interpreter on random programs', () => {
+test('the executor agrees with the interpreter on random programs', async () => {
   const seen = { returned: 0, failed: 0 };
   for (let seed = 0; seed < 100 * SCALE; seed++) {
     const random = seededRandom(seed);
     const program = randomProgram(random.below, { fuel: 5 });
-    const summary = summarise(program, { makeSolver, deadline });
+    const summary = await summarise(program, { makeSolver, deadline });
     for (let round = 0; round < 6; round++) {
       const value = randomEvaluator(random);
       const run = runProgram(program, summary.witness(value));
