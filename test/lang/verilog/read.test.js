@@ -113,9 +113,9 @@ describe('the language', () => {
 
   it('takes Verilog-2005 with names that are now keywords, and a port with two ranges', async () => {
     const text =
-      'module top(bit, do,); input [3:0] bit; output [7:0] do; reg [3:0] do; always @(bit) do = bit + 1; endmodule';
+      'module top(bit, do,); input [3:0] bit; output [7:0] do; reg [3:0] other, do; always @(bit) do = bit + 1; endmodule';
     const system = await readSource(text, {}, 'old.v');
-    expect(waveOf(system, 'do', [{ bit: 6 }])).toEqual([7]);
+    expect(waveOf(system, 'do', [{ bit: 15 }])).toEqual([16]);
     expect(system.warnings[0].message).toMatch(/inconsistent dimensions/);
   });
 

@@ -7,7 +7,7 @@ import { suggest } from '../../../base/suggest.ts';
 import { fromGuest, startTool, type ToolSession, toGuest } from '../../../base/tool/run.ts';
 import { lint } from './lint.ts';
 import { markSource, type Site } from './mark.ts';
-import { GLOBAL_CLOCK, TRUNCATE } from './respell.ts';
+import { GLOBAL_CLOCK, TRUNCATE, withPortRange } from './respell.ts';
 import { gatherSources, type SourceOptions, type Sources } from './sources.ts';
 import type { Node } from './tree.ts';
 
@@ -93,9 +93,13 @@ export async function elaborate(
   const session = yosys ?? startTool('yosys', deadline);
   try {
     const run = (attempt: Attempt): Promise<Outcome> => compile(session, sources, options, attempt);
-    let outcome = await compileMarked(run, false);
+    const attempt = async (verilog2005: boolean): Promise<Outcome> => {
+      const outcome = await compileMarked(run, verilog2005);
+      return mendPortRanges(outcome.errors, sources, warn) ? compileMarked(run, verilog2005) : outcome;
+    };
+    let outcome = await attempt(false);
     if (outcome.errors.length > 0 && [...sources.texts.keys()].some((file) => /\.v$/i.test(file))) {
-      const older = await compileMarked(run, true);
+      const older = await attempt(true);
       if (older.errors.length < outcome.errors.length && !older.errors.some(isSyntaxError)) outcome = older;
     }
     if (outcome.errors.length > 0) throw explain(outcome.errors, sources, options);
@@ -134,15 +138,12 @@ async function compile(
   const { stdout, stderr, code, crash, files: written } = await session.run(['-q', '-p', COMMAND], files);
   const messages = readMessages(written['/messages.json'] ?? '[]');
   const failures = messages.filter(({ severity }) => severity === 'error' || severity === 'fatal');
-  const errors = failures.filter((message) => !isTolerated(message, options));
+  const errors = failures.filter((message) => !options.blackBoxes?.includes(missingModule(message) ?? ''));
   const tree = stdout.slice(stdout.search(/^\{/m), stdout.lastIndexOf('\n}') + 2);
   if (errors.length === 0 && (crash || !tree || (code !== 0 && failures.length === 0))) {
     errors.push({ severity: 'error', message: `slang cannot read this design (${crash ?? stderr.trim()})` });
   }
-  const warnings = [
-    ...failures.filter(isPortRangeMismatch).map(keptDeclaration),
-    ...messages.filter(({ optionName = '' }) => WORTH_SHOWING.test(optionName)),
-  ];
+  const warnings = messages.filter(({ optionName = '' }) => WORTH_SHOWING.test(optionName));
   return { tree, sites, errors, warnings };
 }
 
@@ -180,15 +181,20 @@ function readMessages(json: string): Message[] {
 }
 
 const missingModule = ({ message }: Message): string | undefined => /^unknown module '(.*)'/.exec(message)?.[1];
-const isPortRangeMismatch = ({ message }: Message): boolean => message.startsWith('inconsistent dimensions declared');
 const isSyntaxError = ({ message }: Message): boolean => /^(expected|unexpected|unknown macro)/.test(message);
 
-function isTolerated(error: Message, { blackBoxes = [] }: ElaborateOptions): boolean {
-  return isPortRangeMismatch(error) || blackBoxes.includes(missingModule(error) ?? '');
-}
-
-function keptDeclaration(error: Message): Message {
-  return { ...error, message: `${error.message}; the range of its wire or reg declaration is used` };
+/** Where a port is declared again with another range, gives that declaration the port's. Tells whether it changed any. */
+function mendPortRanges(errors: Message[], { texts }: Sources, warn: Warn): boolean {
+  const mended = errors.filter(({ message, location }) => {
+    const name = /^inconsistent dimensions declared for '(\w+)'/.exec(message)?.[1];
+    const [file, text] = [...texts].find(([each]) => location && resolve(each) === resolve(location.file)) ?? [];
+    const changed = name && text && withPortRange(text, name, location?.line ?? 1);
+    if (!file || !changed || changed === text) return false;
+    texts.set(file, changed);
+    warn({ message: `${message}; the range of the port is used`, location });
+    return true;
+  });
+  return mended.length > 0;
 }
 
 function explain(errors: Message[], sources: Sources, { top }: ElaborateOptions): UserError {

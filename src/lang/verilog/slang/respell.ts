@@ -61,3 +61,30 @@ function trailingCommas(tokens: Token[]): Edit[] {
   }
   return edits;
 }
+
+/** The text with the `reg` or `wire` declaration of the port `name`, which stands in `line`, given the port's range. */
+export function withPortRange(text: string, name: string, line: number): string {
+  const upToPort = text.split('\n', line).join('\n');
+  const start = [...upToPort.matchAll(/\bmodule\s+\w+\s*[#(;]/g)].at(-1)?.index ?? 0;
+  const range = [...upToPort.matchAll(/\b(?:input|output|inout)\b[\w\s]*(\[[^\];]*\])([\w\s,]*)/g)].findLast((port) =>
+    port[2].split(/\W+/).includes(name),
+  )?.[1];
+  for (const match of text
+    .slice(start)
+    .matchAll(/\bendmodule\b|\b((?:reg|wire|logic)(?:\s+signed)?)\s*(\[[^\];]*\]|\s)([\w\s,]+);/g)) {
+    const [whole, kind, own, list] = match;
+    if (!range || !list) break;
+    const names: string[] = list.match(/\w+/g) ?? [];
+    if (!names.includes(name)) continue;
+    const others = names.filter((each) => each !== name);
+    const declarations = `${kind} ${range} ${name}; ${others.length > 0 ? `${kind} ${own} ${others.join(', ')};` : ''}`;
+    const at = start + match.index;
+    return (
+      text.slice(0, at) +
+      declarations.replaceAll('\n', ' ') +
+      whole.replace(/[^\n]/g, '') +
+      text.slice(at + whole.length)
+    );
+  }
+  return text;
+}
