@@ -12,12 +12,17 @@ import type { Word } from '../aig/words.ts';
 import type { Cell } from './cell.ts';
 import { type Change, type Monomial, ONE, Polynomial } from './polynomial.ts';
 
+/**
+ * Of the nodes that would grow the polynomial, which goes first: the one that grows it least, or the youngest. `layered`
+ * makes no trials, and takes glue as soon as it is ready and adders in the order in which they get ready.
+ */
+export type Order = 'cheapest' | 'youngest' | 'layered';
+
 export interface Rewriting {
   deadline: Deadline;
   /** Undefined for an input. */
   cellOf(node: number): Cell | undefined;
-  /** Of the nodes that would grow the polynomial, take the youngest and not the one that grows it least. */
-  youngestFirst: boolean;
+  order: Order;
   /** Whether to ask `review` about the node, unless its own cell makes terms cancel. */
   isSuspect(node: number): boolean;
   /** Gets the nodes of one term that has the node. It may give a cell without leaves, or give up. */
@@ -129,15 +134,18 @@ class Elimination {
     const { polynomial, rewriting } = this;
     for (let variable = this.ready.pop(); variable !== undefined; variable = this.ready.pop()) {
       const node = this.nodes[variable];
-      if (!rewriting.cellOf(node)) continue;
-      if (polynomial.products[variable] === 0 && !rewriting.isSuspect(node)) return variable;
+      const cell = rewriting.cellOf(node);
+      if (!cell) continue;
+      const isDue = rewriting.order === 'layered' ? !cell.adder : polynomial.products[variable] === 0;
+      if (isDue && !rewriting.isSuspect(node)) return variable;
       this.waiting.set(variable, { growth: 0, version: -1 });
     }
     rewriting.deadline.check();
     let best: number | undefined;
     let least = Infinity;
     for (const [variable, waiting] of this.waiting) {
-      if (waiting.version !== polynomial.versions[variable]) this.retry(variable, waiting);
+      if (rewriting.order === 'layered') waiting.growth = -1;
+      else if (waiting.version !== polynomial.versions[variable]) this.retry(variable, waiting);
       if (waiting.growth < least) [best, least] = [variable, waiting.growth];
       if (least < 0) break;
     }
@@ -150,8 +158,8 @@ class Elimination {
     const node = this.nodes[variable];
     const isLinear = polynomial.products[variable] === 0;
     const growth = polynomial.growth(this.substitution(variable, rewriting.cellOf(node) as Cell));
+    const cost = rewriting.order === 'youngest' && growth > 0 ? 2 ** 31 - node : growth;
     // A suspect waits for the terms that it may cancel, but goes before anything grows around it.
-    const cost = rewriting.youngestFirst && growth > 0 ? 2 ** 31 - node : growth;
     waiting.growth = rewriting.isSuspect(node) && growth >= 0 ? 0.5 : isLinear ? -1 : cost;
     waiting.version = polynomial.versions[variable];
   }

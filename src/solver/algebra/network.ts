@@ -57,7 +57,7 @@ export function gatesUnder(aig: Aig, roots: Word, seen: Set<number> = new Set())
 const ARITHMETIC: readonly Op[] = ['add', 'sub', 'mul'];
 
 export class Network {
-  readonly aig = new Aig({ plain: true });
+  readonly aig: Aig;
   /** The bits of each bit-vector term, arguments first. */
   readonly words = new Map<Term, Word>();
   /** The words of new inputs: variables, and whatever is read from an array. */
@@ -72,7 +72,9 @@ export class Network {
   private readonly seen = new Set<Term>();
   private readonly deadline: Deadline;
 
-  constructor(deadline: Deadline) {
+  /** A `plain` graph keeps adders whole where they share inputs. The other kind folds gates that exclude each other. */
+  constructor(deadline: Deadline, plain: boolean = true) {
+    this.aig = new Aig({ plain });
     this.deadline = deadline;
   }
 

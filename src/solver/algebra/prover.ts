@@ -2,7 +2,7 @@
 import { FALSE, type Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
 import { type Adders, adderDepths, findAdders } from './adders.ts';
-import { rewriteDifference } from './backward.ts';
+import { type Order, rewriteDifference } from './backward.ts';
 import { CarryFinder } from './carries.ts';
 import { type Cell, cellOf, parity } from './cell.ts';
 import { countFanouts, glueCell } from './glue.ts';
@@ -12,16 +12,20 @@ import type { Allowance, Tools } from './tools.ts';
 import { differing, type Outcome, solveWindow } from './window.ts';
 
 interface Strategy {
-  youngestFirst: boolean;
-  /** A half adder's carry mostly cancels against its sum even if it is constant, but not if that sum is cut off. */
-  doubtCarries: boolean;
+  order: Order;
+  /** Most circuits have no fast adder, and looking for one takes longer than the proof. */
+  findCarries: boolean;
+  /** A carry that is constant mostly cancels against its sum all the same, so it is folded only as a last resort. */
+  foldConstants: boolean;
 }
 
 /** No one order suits all circuits, and an attempt that is going wrong ends soon. */
 const STRATEGIES: Strategy[] = [
-  { youngestFirst: false, doubtCarries: false },
-  { youngestFirst: true, doubtCarries: false },
-  { youngestFirst: false, doubtCarries: true },
+  { order: 'layered', findCarries: false, foldConstants: false },
+  { order: 'layered', findCarries: true, foldConstants: false },
+  { order: 'cheapest', findCarries: true, foldConstants: false },
+  { order: 'youngest', findCarries: true, foldConstants: false },
+  { order: 'cheapest', findCarries: true, foldConstants: true },
 ];
 
 /** Full adders, beyond the first in each column. */
@@ -44,6 +48,8 @@ export class WordProver {
   private readonly aliases = new Map<number, { literal: Literal; cell: Cell }>();
   private readonly random = randomWords(2);
   private readonly allowance: Allowance;
+  /** The one that last worked is first. */
+  private strategies = STRATEGIES;
 
   /** `onRuns` gets the value of each node in 32 runs, whenever a failed proof suggests some. */
   constructor(
@@ -86,27 +92,33 @@ export class WordProver {
 
   /** By backward rewriting. */
   provesWordsEqual(a: Word, b: Word): boolean {
-    if (this.allowance.steps > 0) this.carries.recover(a.concat(b));
-    for (const strategy of STRATEGIES) {
-      const verdict = this.allowance.steps > 0 ? this.attempt(a, b, strategy) : false;
-      if (verdict !== undefined) return verdict;
+    if (this.allowance.steps <= 0) return false;
+    const { steps } = this.allowance;
+    for (const strategy of this.strategies) {
+      if (strategy.findCarries) this.carries.recover(a.concat(b));
+      const verdict = this.attempt(a, b, strategy);
+      if (verdict === false) break;
+      if (!verdict) continue;
+      this.allowance.steps = steps;
+      this.strategies = [strategy, ...STRATEGIES.filter((other) => other !== strategy)];
+      return true;
     }
     return false;
   }
 
   /** Undefined if another strategy might do better. */
-  private attempt(a: Word, b: Word, { youngestFirst, doubtCarries }: Strategy): boolean | undefined {
+  private attempt(a: Word, b: Word, { order, foldConstants }: Strategy): boolean | undefined {
     const { aig } = this.network;
     let differ = false;
     const remainder = rewriteDifference(a, b, {
       deadline: this.tools.deadline,
       cellOf: (node) => this.cellOf(node),
-      youngestFirst,
-      isSuspect: (node) => this.isSuspect(node, doubtCarries),
+      order,
+      isSuspect: (node) => this.isSuspect(node, foldConstants),
       review: (node, term) => {
         const outcome = this.review(node, term, a, b);
         differ = outcome === 'stop';
-        return outcome;
+        return differ || foldConstants ? outcome : undefined;
       },
     });
     if (remainder.zero) return true;
@@ -134,11 +146,11 @@ export class WordProver {
     return this.aliases.get(node)?.cell ?? this.network.linear.get(node) ?? this.adders.cells.get(node);
   }
 
-  private isSuspect(node: number, doubtCarries: boolean): boolean {
+  private isSuspect(node: number, foldConstants: boolean): boolean {
     if (this.allowance.questions <= 0 || this.signatures.stuckAt(node) === undefined || this.knownCell(node))
       return false;
     const { left, right } = this.network.aig;
-    return doubtCarries || !this.adders.summands.has([left[node] >> 1, right[node] >> 1].join());
+    return foldConstants || !this.adders.summands.has([left[node] >> 1, right[node] >> 1].join());
   }
 
   /**

@@ -6,7 +6,7 @@ import { postOrder } from '../../term/walk.ts';
 import { isDivision } from './operation.ts';
 import { mergeEqualPolynomials } from './ring.ts';
 import { Sweep } from './sweep.ts';
-import { newAllowance, type Tools } from './tools.ts';
+import { type Allowance, newAllowance, type Tools } from './tools.ts';
 
 export interface Simplified {
   /** They have the same models as those given. */
@@ -32,14 +32,13 @@ function gatesOf({ op, width, args }: Term): number {
 const gatesIn = (conditions: readonly Term[]): number =>
   postOrder(conditions).reduce((sum, term) => sum + gatesOf(term), 0);
 
-export function simplifyArithmetic(given: readonly Term[], tools: Tools): Simplified {
+function simplifyOn(given: readonly Term[], tools: Tools, allowance: Allowance, plain: boolean): Simplified {
   let conditions = [...given];
-  const allowance = newAllowance();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     if (postOrder(conditions).some(({ op }) => op === 'mul')) conditions = mergeEqualPolynomials(conditions);
     const gates = gatesIn(conditions);
     if (conditions.includes(t.FALSE) || gates > MOST_GATES) break;
-    const sweep = new Sweep(conditions, tools, allowance);
+    const sweep = new Sweep(conditions, tools, allowance, plain);
     sweep.mergeWords();
     const shrank = !sweep.witness && gatesIn(sweep.result()) <= PROGRESS * gates;
     const discovered = !shrank && sweep.discover();
@@ -48,4 +47,12 @@ export function simplifyArithmetic(given: readonly Term[], tools: Tools): Simpli
     if (!shrank && !discovered && !(round === 0 && sweep.mergedOperands)) break;
   }
   return { conditions };
+}
+
+/** If proofs fail at length on the gates as they are written, they get another chance on simplified ones. */
+export function simplifyArithmetic(given: readonly Term[], tools: Tools): Simplified {
+  const allowance = newAllowance();
+  const first = simplifyOn(given, tools, allowance, true);
+  if (first.witness || allowance.steps > newAllowance().steps / 2) return first;
+  return simplifyOn(first.conditions, tools, newAllowance(), false);
 }

@@ -39,12 +39,12 @@ export class Sweep {
   private readonly replacements: Replacements = new Map();
   private prover?: WordProver;
 
-  constructor(conditions: readonly Term[], tools: Tools, allowance: Allowance) {
+  constructor(conditions: readonly Term[], tools: Tools, allowance: Allowance, plain: boolean) {
     this.conditions = conditions;
     this.goal = t.all(conditions);
     this.tools = tools;
     this.allowance = allowance;
-    this.network = new Network(tools.deadline);
+    this.network = new Network(tools.deadline, plain);
     this.network.bits(this.goal);
     this.signatures = new Signatures(this.network);
     this.twins = new Twins(this.network, this.signatures);

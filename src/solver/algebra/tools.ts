@@ -17,4 +17,4 @@ export interface Allowance {
   guesses: number;
 }
 
-export const newAllowance = (): Allowance => ({ steps: 2_000_000, questions: 8, guesses: 100 });
+export const newAllowance = (): Allowance => ({ steps: 1_200_000, questions: 8, guesses: 100 });
