@@ -1,4 +1,5 @@
-// Several pieces of work on one thread, each with its share of the time: stride scheduling, after Waldspurger and Weihl.
+// Several pieces of work on one thread, each with its share of the time: stride scheduling, after Waldspurger and
+// Weihl.
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Work } from '../../solver/miter/work.ts';
 

@@ -1,7 +1,6 @@
 // Large arrays never become gates; their reads do. A read is unfolded over the writes beneath it and compared with
-// earlier reads, while that stays cheap. Otherwise it is left open: a word of new inputs, which lemmas tie down only if a
-// model gets it wrong.
-// After Brummayer and Biere, "Lemmas on Demand for the Extensional Theory of Arrays".
+// earlier reads, while that stays cheap. Otherwise it is left open: a word of new inputs, which lemmas tie down only if
+// a model gets it wrong. After Brummayer and Biere, "Lemmas on Demand for the Extensional Theory of Arrays".
 import * as t from '../../term/build.ts';
 import { intern, isArray, type Sort, type Term } from '../../term/term.ts';
 import type { Aig } from '../aig/aig.ts';

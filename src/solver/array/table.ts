@@ -27,7 +27,7 @@ export function choice(condition: Term, a: Term, b: Term): Term {
   return intern({ op: 'ite', width: a.width, indexWidth: 0, args: [condition, a, b], low: 0 });
 }
 
-/** Whether the table has the index, and its value if so. Only the low `bits` bits of the index are still in question. */
+/** Whether the table has the index, and its value if so. Only its low `bits` bits are still in question. */
 export function lookUp(entries: Table['entries'], index: Term, bits: number = index.width): { has: Term; value: Term } {
   const [first, value] = entries[0];
   const spread = first ^ entries[entries.length - 1][0];

@@ -1,5 +1,5 @@
-// A smallest formula of conjunctions and exclusive ors for each function of four variables that has a small one.
-// They are found by size: every formula joins two smaller ones. Knuth does so in "The Art of Computer Programming", 7.1.2.
+// A smallest formula of conjunctions and exclusive ors for each function of four variables that has a small one. They
+// are found by size: every formula joins two smaller ones. Knuth does so in "The Art of Computer Programming", 7.1.2.
 import { ALWAYS, VARIABLE } from '../aig/truth.ts';
 
 /** Indexed by truth table. Only the functions that are false when all variables are have an entry. */

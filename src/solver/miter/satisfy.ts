@@ -12,7 +12,7 @@ import type { Work, Workbench } from './work.ts';
 /** Bounds on the time of the whole search, as a multiple of the time that this thread gives to the tree. */
 const RIVAL_SHARE = { least: 0.1, most: 2 };
 /** Once the whole search has had this long, it keeps a large share only if the tree has hardly moved. */
-const RIVAL_TRIAL_MILLISECONDS = 3000;
+const RIVAL_TRIAL_MILLISECONDS = 5000;
 
 /** A pattern that satisfies the miter, if there is one. `conditions` are splits that the user asked for. */
 export function* satisfy(
