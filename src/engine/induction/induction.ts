@@ -24,8 +24,11 @@ const MOST_SEARCHES = 8;
 const DEEPEST = 256;
 const MOST_TERMS = 3_000_000;
 
-/** If induction wins it mostly does so at once, so on two cores it soon makes way for the others. */
-const PACE = { after: 2000, rest: 2 };
+/** Dropping goals one model at a time is slow, and a deeper step often takes them all. So most depths stop at this. */
+const MOST_DROPS = 4;
+
+/** On two cores it makes way for the others: soon for a lone goal, which is seldom written to be inductive. */
+const PACE = { lone: { after: 3000, rest: 2 }, several: { after: 20_000, rest: 2 } };
 
 interface Shared {
   agenda: Agenda;
@@ -47,8 +50,9 @@ export const induction: Engine = async (problem, context) => {
     searches: 0,
   };
   const searches = agenda.groups().map((goals) => new Induction(shared, goals));
+  const pace = searches[0]?.goals().length > 1 ? PACE.several : PACE.lone;
   // The step alone never shows that a goal can be reached.
-  await takeTurns(agenda, agenda.withoutBmc ? [...unrollings(agenda, makeProver), ...searches] : searches, PACE);
+  await takeTurns(agenda, agenda.withoutBmc ? [...unrollings(agenda, makeProver), ...searches] : searches, pace);
 };
 
 class Induction implements Search {
@@ -120,16 +124,21 @@ class Induction implements Search {
     }
   }
 
-  /** The largest set of open goals for which the step holds at this depth. */
+  /** The largest set of open goals for which the step holds at this depth, or none if that takes many queries to find. */
   private async *inductiveGoals(turn: Turn): AsyncGenerator<void, number[]> {
     const { prover } = this;
     let goals = this.goals();
-    while (goals.length > 0) {
+    const thorough = (this.depth === 0 || this.depth >= 4) && (this.depth & (this.depth - 1)) === 0;
+    for (let drops = 0; goals.length > 0; ) {
+      if (drops > MOST_DROPS && !thorough) return [];
       const alone = goals.length === 1 || this.split || this.shared.searches >= MOST_SEARCHES;
       const answer = yield* prover.check(this.step(goals, goals), turn, alone ? Infinity : FIRST_PATIENCE);
       if (answer === 'unsat') break;
       if (answer === 'unknown') yield* this.splitOffEasyGoals(goals, turn);
-      else if (!this.ruleOutRepeat()) goals = goals.filter((goal) => !prover.value(this.reached(goal)));
+      else if (!this.ruleOutRepeat()) {
+        goals = goals.filter((goal) => !prover.value(this.reached(goal)));
+        drops++;
+      }
     }
     return goals;
   }
