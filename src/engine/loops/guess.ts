@@ -23,7 +23,7 @@ export class Guess {
   private readonly thresholds: bigint[];
   private observed?: Observed[];
   private orders: Term[];
-  private readonly equations: Equations[];
+  private equations: Equations[];
   private readonly dropped = new Set<Term>();
 
   /** A bound is always next to one of `constants`, so that it cannot creep. */
@@ -32,16 +32,16 @@ export class Guess {
     this.thresholds = [...new Set(constants.flatMap((value) => [value - 1n, value, value + 1n]))].sort((a, b) =>
       a < b ? -1 : 1,
     );
-    const numbers = words.filter(({ op, width }) => op !== 'concat' && width >= 2);
+    const numbers = words.filter(({ width }) => width >= 2);
     const widths = [...new Set(numbers.map(({ width }) => width))];
     const groups = widths.map((width) => numbers.filter((word) => word.width === width).slice(0, MOST_RELATED));
     this.orders = groups.flatMap((group) =>
       group.flatMap((a) => group.flatMap((b) => (a === b ? [] : [t.sle(a, b), t.ule(a, b)]))),
     );
-    // A register of the hardware often tracks the low bits of a wider variable.
-    const wider = ([{ width }]: Term[]): Term[] =>
-      numbers.flatMap((word) => (word.width > width ? t.resize(word, width) : []));
-    this.equations = groups.map((group) => new Equations([...group, ...wider(group)].slice(0, MOST_RELATED)));
+    // A register of the hardware often tracks the low bits of a variable, and an offset a multiple of a narrower index.
+    const others = ([{ width }]: Term[]): Term[] =>
+      numbers.flatMap((word) => (word.width > width || 2 * word.width === width ? t.resize(word, width, true) : []));
+    this.equations = groups.map((group) => new Equations([...group, ...others(group)].slice(0, MOST_RELATED)));
   }
 
   include(evaluate: Evaluator): void {
@@ -58,6 +58,11 @@ export class Guess {
     });
     this.orders = this.orders.filter((order) => evaluate(order));
     for (const equations of this.equations) equations.include(evaluate);
+  }
+
+  forgetRelations(): void {
+    this.orders = [];
+    this.equations = [];
   }
 
   /** Leaves out a condition that is too hard to check. */

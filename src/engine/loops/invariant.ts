@@ -16,8 +16,8 @@ import { randomStates } from './sample.ts';
 
 const BUDGET = { conflicts: 5000, milliseconds: 1500 };
 
-/** After this the search gives up, and the engines start without an invariant. */
-const MOST_MILLISECONDS = 8000;
+/** After this the search gives up on relations between words, and after as long again on the rest. */
+const MOST_MILLISECONDS = 5000;
 
 /** A condition on the system's states that holds in every step of every run. */
 export function findInvariant(stepped: Stepped, makeSolver: () => Solver, deadline: Deadline): Term {
@@ -29,21 +29,11 @@ export function findInvariant(stepped: Stepped, makeSolver: () => Solver, deadli
   const guesses = places.map((place) => new Guess(wordsOf(place), thresholds));
   guesses[0].include(() => 0n);
   for (const { place, value } of randomStates(stepped)) guesses[place.number].include(value);
-  const limit = deadline.within(MOST_MILLISECONDS);
   const solver = makeSolver();
-  const checked = new Map<Move, string>();
   try {
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (const { number, moves } of places) {
-        for (const move of moves) {
-          const [before, after] = [guesses[number], guesses[move.to.number]];
-          const question = (): string => `${t.all(before.conditions()).id} ${t.all(after.conditions()).id}`;
-          if (checked.get(move) === question()) continue;
-          for (; widen(solver, before, move, after); changed = true) if (limit.expired()) return t.TRUE;
-          checked.set(move, question());
-        }
-      }
+    if (!makeInductive(solver, places, guesses, deadline.within(MOST_MILLISECONDS))) {
+      for (const guess of guesses) guess.forgetRelations();
+      if (!makeInductive(solver, places, guesses, deadline.within(MOST_MILLISECONDS))) return t.TRUE;
     }
   } finally {
     solver.dispose();
@@ -51,10 +41,24 @@ export function findInvariant(stepped: Stepped, makeSolver: () => Solver, deadli
   return t.all(places.map((place) => t.implies(at(place), t.all(guesses[place.number].conditions()))));
 }
 
-function wordsOf({ ranges }: Place): Term[] {
-  const words = [...ranges.values()].filter((range) => range.needsState()).map((range) => range.word());
-  return words.filter((word): word is Term => typeof word !== 'bigint' && word.indexWidth === 0 && word.width <= 64);
+/** Widens the guesses until no move breaks them. Returns false if that takes too long. */
+function makeInductive(solver: Solver, places: Place[], guesses: Guess[], limit: Deadline): boolean {
+  const checked = new Map<Move, string>();
+  const moves = places.flatMap(({ number, moves }) => moves.map((move) => ({ move, before: guesses[number] })));
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const { move, before } of moves) {
+      const after = guesses[move.to.number];
+      const question = (): string => `${t.all(before.conditions()).id} ${t.all(after.conditions()).id}`;
+      if (checked.get(move) === question()) continue;
+      for (; widen(solver, before, move, after); changed = true) if (limit.expired()) return false;
+      checked.set(move, question());
+    }
+  }
+  return true;
 }
+
+const wordsOf = ({ ranges }: Place): Term[] => [...ranges.values()].flatMap((range) => range.numbers());
 
 function comparedConstants(roots: Term[]): bigint[] {
   const comparisons = postOrder(roots).filter(({ op }) => op === 'eq' || op === 'ult' || op === 'slt');

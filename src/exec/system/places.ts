@@ -160,7 +160,6 @@ export class Places implements Policy {
     const { machine } = this;
     const start = place.example ? this.templateOf(place, place.example) : fork(this.initial);
     const inUse = new Set([...place.objects, ...[...place.ranges.values()].flatMap((range) => range.objects())]);
-    for (const number of place.objects) machine.memory.objects[number].made = t.TRUE;
     this.step = { from: place, start, inUse, made: new Set(), rounds: 0, terms: termCount() };
     place.moves = [];
     place.ledger = { ...emptyLedger(), choices: place.example ? [] : [...this.initialLedger.choices] };
@@ -171,12 +170,16 @@ export class Places implements Policy {
 
   /** The most general state at a place. */
   private templateOf({ objects, ranges, locals }: Place, example: State): State {
-    const { circuit, pointerWidth } = this.machine;
+    const { circuit, memory, pointerWidth } = this.machine;
     const word: Visit = (variable, _, hardware) => {
       const range = ranges.get(variable) ?? new Range(variable, pointerWidth);
       const signal = range.signal();
       return signal && circuit && hardware ? circuit.value(hardware, signal) : range.word();
     };
+    for (const number of objects) {
+      const [info, size] = [memory.objects[number], this.slots.sizeSlot(number)];
+      memory.objects[number] = { ...info, made: t.TRUE, size: size ? word(size, () => info.size) : info.size };
+    }
     const state = this.slots.map(example, objects, word);
     for (const frame of framesOf(state.frame)) frame.locals = [...locals[frame.depth]];
     return state;

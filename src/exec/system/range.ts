@@ -72,6 +72,14 @@ export class Range {
     return this.parts.length === 2 ? [...(this.parts[0].values ?? [])].map(Number) : [];
   }
 
+  /** What an invariant may speak of: the whole, or of a pointer its object and its offset. */
+  numbers(): Term[] {
+    if (!this.needsState() || this.parts.length === 0) return [];
+    const terms =
+      this.word() === this.variable ? [this.variable] : this.parts.map((part) => decode(this.variable, part));
+    return terms.filter(({ op, width }) => op !== 'const' && width <= 64);
+  }
+
   word(): Word {
     if (this.parts.length === 0) return this.variable;
     return toWord(t.concatAll(this.parts.map((part) => decode(this.variable, part))));

@@ -13,7 +13,6 @@ import { EMPTY, entries, get, newOwner } from '../memory/trie.ts';
 import { copyFrame, type Frame, framesOf, type State } from '../state.ts';
 import { toTerm, toWord, type Word } from '../word.ts';
 import { arrayOf } from './bytes.ts';
-import { Unfit } from './unfit.ts';
 
 /**
  * Gets the variable that stands for a slot, and a way to read its value. Returns the word to put there.
@@ -41,6 +40,8 @@ export class Slots {
   private readonly initial: State;
   /** The cells that the program has stored into each object. A static object that it has never changed has no entry. */
   private readonly fields = new Map<number, Field[]>();
+  /** The objects whose size is no constant. */
+  private readonly unsized = new Set<number>();
 
   constructor(machine: Machine, initial: State) {
     this.machine = machine;
@@ -52,13 +53,12 @@ export class Slots {
     let changed = false;
     for (const { number, info, state: object } of this.machine.memory.all(state)) {
       // A local that is out of scope may come into it again.
-      if (object.live === t.FALSE && (info.region === 'heap' || typeof info.size !== 'bigint')) continue;
-      if (typeof info.size !== 'bigint')
-        throw new Unfit('an object whose size is not a constant outlives a round of a loop');
+      if (object.live === t.FALSE && info.region === 'heap') continue;
+      if (typeof info.size !== 'bigint') this.unsized.add(number);
       const pristine = get(this.initial.objects, number)?.content === object.content && object.content.below === ZEROS;
       if (pristine && !this.fields.has(number)) continue;
       const known = this.fields.get(number) ?? [];
-      const found = info.size > SMALL_OBJECT ? [] : newFields(known, object.content);
+      const found = this.extentOf(number) > SMALL_OBJECT ? [] : newFields(known, object.content);
       changed ||= found.length > 0 || (info.region === 'static' && !this.fields.has(number));
       this.fields.set(number, [...known, ...found]);
     }
@@ -92,6 +92,16 @@ export class Slots {
     return mapped;
   }
 
+  /** The slot for the size of an object, if it needs one. Sizes are not part of a state, so `map` only reads it. */
+  sizeSlot(number: number): Term | undefined {
+    const width = this.machine.memory.layout.pointerBits;
+    return this.unsized.has(number) ? slot(`#${number}.size`, { width, indexWidth: 0 }) : undefined;
+  }
+
+  private extentOf(number: number): number {
+    return this.unsized.has(number) ? Infinity : Number(this.machine.memory.objects[number].size);
+  }
+
   private mapObject(number: number, object: ObjectState | undefined, visit: Visit): ObjectState | undefined {
     const { memory, program } = this.machine;
     const fields = this.fields.get(number);
@@ -100,19 +110,21 @@ export class Slots {
     const name = `${program.objects[number - 1]?.symbol ?? region}#${number}`;
     const lives = (): Word => toWord(t.and(object?.live ?? t.FALSE, region === 'heap' ? made : t.TRUE));
     const live = toTerm(visit(slot(`${name}.live`, BIT), lives), 1);
-    const old = object && object.live !== t.FALSE ? object.content : cellsOver(ZEROS, Number(size));
-    if (Number(size) > SMALL_OBJECT) {
+    const [extent, sizeSlot] = [this.extentOf(number), this.sizeSlot(number)];
+    if (sizeSlot) visit(sizeSlot, () => (object ? size : 0n));
+    const old = object && object.live !== t.FALSE ? object.content : cellsOver(ZEROS, extent);
+    if (extent > SMALL_OBJECT) {
       const bytes = visit(slot(name, { width: 8, indexWidth: memory.layout.pointerBits }), () => arrayOf(memory, old));
-      return { live, content: cellsOver({ kind: 'array', bytes: bytes as Term }, Number(size)) };
+      return { live, content: cellsOver({ kind: 'array', bytes: bytes as Term }, extent) };
     }
     const owner = newOwner();
-    const content = withGaps(fields, Number(size)).reduce(
+    const content = withGaps(fields, extent).reduce(
       (cells, field) => {
         const variable = slot(`${name}+${field.start}`, { width: widthOf(field), indexWidth: 0 });
         const value = visit(variable, () => memory.reader.read(old, BigInt(field.start), field));
         return withCell(cells, field.start, field.start + field.size, { ...field, value }, owner);
       },
-      cellsOver(ZEROS, Number(size)),
+      cellsOver(ZEROS, extent),
     );
     return { live, content };
   }
