@@ -23,8 +23,8 @@ export type Proof = Model | 'unsat' | 'unknown';
 
 /** Algebra cannot pause, so it gets a limit that grows. Between its attempts the gates get a multiple of that time. */
 const ALGEBRA = {
-  withProducts: { milliseconds: 1500, gateShare: 1 },
-  without: { milliseconds: 250, gateShare: 12 },
+  withProducts: { milliseconds: 30_000, gateShare: 1 },
+  without: { milliseconds: 2000, gateShare: 4 },
   growth: 3,
 };
 /** Sweeping sees only what is in the gates, and a lemma costs it a fresh start. */
