@@ -1,28 +1,39 @@
 // RTL as a side.
+import type { Deadline } from '../../base/deadline.ts';
 import { formatLocation } from '../../base/location.ts';
 import { losesPaths } from '../../model/property.ts';
 import { cyclesOf } from '../../model/system/simulate.ts';
 import type { Signal, System, SystemWitness } from '../../model/system.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
+import { withoutIdleLatches } from './latches.ts';
 import { leavesOf, type Port } from './port.ts';
 import type { Execution, Side } from './side.ts';
 
 const DEEPEST_CHOICE = 8;
 
-export function designSide(label: string, design: System): Side {
+export async function designSide(label: string, design: System, deadline: Deadline): Promise<Side> {
   // Its assertions are for `check`. What it assumes of its surroundings holds here too.
   const goals = design.goals.filter(({ property }) => losesPaths(property));
-  const system = { ...design, goals, states: design.states.map((state) => ({ ...state, next: narrowed(state.next) })) };
+  const states = design.states.map((state) => ({ ...state, next: narrowed(state.next) }));
+  const system = await withoutIdleLatches({ ...design, goals, states }, deadline);
   const isInput = ({ role, value }: Signal): boolean =>
     role === 'input' || (role === 'clock' && !design.clock && design.inputs.includes(value));
-  const ports = (wanted: (signal: Signal) => boolean): Port[] =>
-    design.signals.filter(wanted).map((signal) => portOf(signal, design.signals));
-  const outputs = ports(({ role }) => role === 'output');
+  const ports = ({ signals }: System, wanted: (signal: Signal) => boolean): Port[] =>
+    signals.filter(wanted).map((signal) => portOf(signal, signals));
+  const isOutput = ({ role }: Signal): boolean => role === 'output';
   const notes = design.constraints.flatMap(({ name, location }) =>
     location ? [`Assumed: ${name} at ${formatLocation(location)}.`] : [],
   );
-  return { label, kind: 'design', system, inputs: ports(isInput), outputs, notes, execute: simulator(design, outputs) };
+  return {
+    label,
+    kind: 'design',
+    system,
+    inputs: ports(system, isInput),
+    outputs: ports(system, isOutput),
+    notes,
+    execute: simulator(design, ports(design, isOutput)),
+  };
 }
 
 /** In `{a, b} <= reset ? 0 : {x, a}` each register takes a slice of one choice. It should read only its own part. */

@@ -54,7 +54,7 @@ async function read(argument: string, options: EquivOptions, session: Session): 
   if (languages.every((language) => language === 'verilog')) {
     const { readRtl } = await import('../load/rtl.ts');
     const design = withInit(await readRtl(sources, false), options.init ?? 'declared');
-    return { rank: 0, finish: () => designSide(labelOf(design.name), design) };
+    return { rank: 0, finish: () => designSide(labelOf(design.name), design, session.deadline) };
   }
   if (!languages.every((language) => language === 'c' || language === 'c++')) {
     throw usageError(

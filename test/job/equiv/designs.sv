@@ -69,3 +69,11 @@ module to_float(input [7:0] n, input up, output reg [7:0] f, output reg inexact)
     f += up && inexact;
   end
 endmodule
+
+module full_case(input [7:0] a, b, output reg [7:0] y);
+  always @* if (a < b) y = a + b; else if (a > b) y = b + a; else if (a == b) y = a << 1;
+endmodule
+
+module open_case(input [7:0] a, b, output reg [7:0] y);
+  always @* if (a != b) y = a + b;
+endmodule

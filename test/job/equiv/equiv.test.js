@@ -96,6 +96,14 @@ describe('pipelines', () => {
     expect(await equiv(rtl('two_stages'), rtl('one_stage'))).toMatchObject(proved(/two_stages is 1 cycle later/));
   });
 
+  test('a latch that never holds is no state, but one that may hold is', async () => {
+    expect(await equiv(c('sum'), rtl('full_case'))).toMatchObject({
+      verdict: 'successful',
+      notes: expect.not.stringMatching('Timing'),
+    });
+    expect((await equiv(c('sum'), rtl('open_case'))).verdict).toBe('failed');
+  });
+
   test('a wrong latency is refuted', async () => {
     expect((await equiv(c('sum'), rtl('two_stages'), { latency: 3 })).refuted).toEqual(['equiv.y']);
   });
