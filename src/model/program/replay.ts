@@ -70,7 +70,12 @@ class Scribe implements Observer {
 
   wrote(object: MemoryObject, offset: bigint, length: bigint): void {
     if (!isVisible(this.run.frame)) return;
-    for (const scalar of this.scalars(object, offset, length)) {
+    const scalars = this.scalars(object, offset, length);
+    // To set a bit-field is to read the word around it first, and that is no input.
+    const bitFields = scalars.filter(({ type, bits }) => type && bits < type.bits).map(({ name }) => name);
+    const isSpurious = (event?: TraceEvent): boolean => event?.kind === 'input' && bitFields.includes(event.name);
+    while (!this.trace && isSpurious(this.events.at(-1))) this.events.pop();
+    for (const scalar of scalars) {
       this.note('assignment', scalar.name, this.describer.scalar(object, scalar));
     }
   }
