@@ -31,6 +31,8 @@ export function ic3With(strategy: Strategy): Engine {
 class Attempt implements Search {
   private readonly shared: Shared;
   private readonly all: number[];
+  /** The goals of the searches that it has split off. */
+  private halves: number[][] = [];
   private split = false;
 
   constructor(shared: Shared, goals: number[]) {
@@ -38,8 +40,10 @@ class Attempt implements Search {
     this.all = goals;
   }
 
+  /** Once one half is settled, the other half's own search does the same work on a smaller cone. */
   goals(): number[] {
-    return this.all.filter(this.shared.agenda.isOpen);
+    const { isOpen } = this.shared.agenda;
+    return this.halves.every((half) => half.some(isOpen)) ? this.all.filter(isOpen) : [];
   }
 
   async *run(turn: Turn): AsyncGenerator<void, void> {
@@ -52,7 +56,7 @@ class Attempt implements Search {
       this.shared.searches--;
     }
     if (this.goals().length > 1) this.divide(turn);
-    else agenda.giveUp(this.all, MEMORY_ADVICE);
+    else agenda.giveUp(this.goals(), MEMORY_ADVICE);
   }
 
   /** Returns true if the abstraction has been refined, and the search must start again. */
@@ -86,7 +90,8 @@ class Attempt implements Search {
     if (this.split || open.length === 0) return;
     if (open.length > 1) {
       const half = open.length >> 1;
-      for (const goals of [open.slice(0, half), open.slice(half)]) turn.spawn(new Attempt(shared, goals));
+      this.halves = [open.slice(0, half), open.slice(half)];
+      for (const goals of this.halves) turn.spawn(new Attempt(shared, goals));
     } else if (shared.agenda.recurring(open[0])) {
       turn.spawn({ goals: () => open, run: () => countRounds(shared, open[0], turn) });
     }

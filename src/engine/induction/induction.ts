@@ -11,6 +11,7 @@ import { Unroller } from '../../model/system/unroll.ts';
 import * as t from '../../term/build.ts';
 import { type Term, termCount } from '../../term/term.ts';
 import { sameValue } from '../../term/value.ts';
+import { variablesOf } from '../../term/walk.ts';
 import { unrollings } from '../bmc/bmc.ts';
 import type { Engine } from '../engine.ts';
 import { Agenda } from '../sequential/agenda.ts';
@@ -26,6 +27,7 @@ const MOST_TERMS = 3_000_000;
 
 /** Dropping goals one model at a time is slow, and a deeper step often takes them all. So most depths stop at this. */
 const MOST_DROPS = 4;
+const THOROUGH_EVERY = 4;
 
 /** On two cores it makes way for the others: soon for a lone goal, which is seldom written to be inductive. */
 const PACE = { lone: { after: 3000, rest: 2 }, several: { after: 20_000, rest: 2 } };
@@ -110,11 +112,11 @@ class Induction implements Search {
   /** A lemma over other states would need those to differ too, and could not help. */
   private assumeLemmas(): void {
     const { agenda, unroller } = this.shared;
-    const states = new Set(this.states);
+    const known = new Set([...this.states, ...agenda.system.inputs]);
     for (const goal of agenda.system.goals.keys()) {
       if (!agenda.isProved(goal)) continue;
       if (!this.lemmas.has(goal)) {
-        const inside = statesBehind(this.shared.reduced.system, [this.bad(goal)]).every((state) => states.has(state));
+        const inside = variablesOf([this.bad(goal)]).every((variable) => known.has(variable));
         this.lemmas.set(goal, inside ? 0 : Infinity);
       }
       for (let cycle = this.lemmas.get(goal) as number; cycle <= this.depth; cycle++) {
@@ -128,7 +130,7 @@ class Induction implements Search {
   private async *inductiveGoals(turn: Turn): AsyncGenerator<void, number[]> {
     const { prover } = this;
     let goals = this.goals();
-    const thorough = (this.depth === 0 || this.depth >= 4) && (this.depth & (this.depth - 1)) === 0;
+    const thorough = this.depth % THOROUGH_EVERY === 0;
     for (let drops = 0; goals.length > 0; ) {
       if (drops > MOST_DROPS && !thorough) return [];
       const alone = goals.length === 1 || this.split || this.shared.searches >= MOST_SEARCHES;

@@ -15,7 +15,9 @@ import { postOrder, variablesOf } from '../../term/walk.ts';
 /** A memory of up to this many bits is blasted whole. */
 const LARGEST_WHOLE = 4096;
 /** The most bits that the tracked cells may have between them. */
-export const MOST_TRACKED = 16_384;
+const MOST_TRACKED = 16_384;
+/** A tracked cell may read further fixed addresses in its turn, as in a shift through a memory. */
+const MOST_PASSES = 8;
 
 export const isLarge = (sort: Sort): boolean => isArray(sort) && bitCount(sort) > LARGEST_WHOLE;
 
@@ -57,11 +59,11 @@ export function abstractMemories(given: System, tracked: Tracked): Abstraction {
   const rigid = new Set(given.states.filter(({ variable, next }) => variable === next).map(({ variable }) => variable));
   const isRigid = (address: Term): boolean =>
     variablesOf([address]).every((variable) => rigid.has(variable) && !isArray(variable));
-  for (;;) {
+  for (let pass = 1; ; pass++) {
     const abstraction = abstractOnce(given, tracked);
     const memories = new Set(given.states.map(({ variable }) => variable));
     const fixed = abstraction.reads.filter(({ memory, address }) => memories.has(memory) && isRigid(address));
-    if (!track(tracked, fixed)) return abstraction;
+    if (pass === MOST_PASSES || !track(tracked, fixed)) return abstraction;
   }
 }
 

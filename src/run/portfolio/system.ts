@@ -1,4 +1,5 @@
-// The engines for a transition system, and when each starts.
+// The engines for a transition system, and when each starts. BMC goes first, because its traces are the shortest and a
+// small check ends before another thread would be up. Induction and simulation slow themselves down on two cores.
 import type { Member, Problem } from '../../engine/engine.ts';
 import type { Strategy } from '../../engine/ic3/search.ts';
 
