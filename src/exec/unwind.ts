@@ -39,6 +39,7 @@ const FIRST_PASS = { patience: 1, terms: 30_000, cycles: 32, conflicts: 1000 };
 
 /** After a round that builds so many terms, it is cheaper to ask the solver than to run one round too many. */
 const DEAR_ROUND = 200;
+const CHEAP_ROUND = 30;
 
 const CALL_CONFLICTS = 200;
 
@@ -48,6 +49,13 @@ interface Repetition {
   location?: Location;
 }
 
+interface Saved {
+  states: State[];
+  restoreLedger(): void;
+  /** The size of the solver's formula. */
+  gates: number;
+}
+
 export class Unwinder implements Policy {
   readonly machine: Machine;
   readonly oracle: Oracle;
@@ -55,7 +63,7 @@ export class Unwinder implements Policy {
   private readonly limits = { ...FIRST_PASS };
   /** The round in which to ask the solver next. All before it have been feasible on some entry. */
   private readonly nextQuestion = new Map<Repetition, number>();
-  private saved?: { states: State[]; restoreLedger(): void };
+  private saved?: Saved;
   private termsBefore = termCount();
   private roundsRun = 0;
   private readonly callsAsked = { last: ALWAYS, inVain: 0, toSkip: 0 };
@@ -150,7 +158,9 @@ export class Unwinder implements Policy {
     const due = next.count >= (this.nextQuestion.get(repetition) ?? 2);
     if (!narrowed || !(due || alwaysAsk || isPowerOfFour(next.count * 2))) return true;
     if (!this.isFeasible(state, 1)) return false;
-    if (due) this.nextQuestion.set(repetition, next.count + 1 + (next.count >> 2));
+    // Cheap rounds may overshoot further.
+    const slack = next.terms - last.terms < CHEAP_ROUND && next.count > 32 ? 2 * next.count : next.count >> 2;
+    if (due) this.nextQuestion.set(repetition, next.count + 1 + slack);
     return true;
   }
 
@@ -162,11 +172,15 @@ export class Unwinder implements Policy {
     const { frontier, ledger } = this.machine;
     // Once another pass is certain, that pass can ask.
     if (!this.saved && !this.isFeasible(state, 10)) return false;
-    this.saved ??= { states: [state, ...frontier.states()].map(fork), restoreLedger: bookmark(ledger) };
+    this.saved ??= {
+      states: [state, ...frontier.states()].map(fork),
+      restoreLedger: bookmark(ledger),
+      gates: this.oracle.size(),
+    };
     return this.machine.end(state, { kind: 'postponed', loop });
   }
 
-  private resume({ states, restoreLedger }: { states: State[]; restoreLedger(): void }): void {
+  private resume({ states, restoreLedger, gates }: Saved): void {
     const { limits } = this;
     restoreLedger();
     if (states.some((state) => cycleOf(state) >= limits.cycles)) limits.cycles *= 2;
@@ -175,7 +189,8 @@ export class Unwinder implements Policy {
       limits.terms *= 2;
     }
     limits.conflicts = Math.ceil(limits.conflicts * 1.6);
-    if (states.length > 1 && !states[0].hardware) this.oracle.reset();
+    // What the other states have added since is of no use to the next pass.
+    if (states.length > 1 && !states[0].hardware && this.oracle.size() > 1.5 * gates) this.oracle.reset();
     this.saved = undefined;
     this.termsBefore = termCount();
     for (const state of states) this.machine.frontier.add(state);

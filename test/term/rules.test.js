@@ -47,6 +47,8 @@ function buildRareShapes(random) {
   gate(gate(x, y), gate(x, y));
   t.ite(c, join(), join());
   t.concat(choice(), choice());
+  t.eq(t.ite(c, x, y), random.pick([t.ite(c, x, z), t.ite(c, z, y)]));
+  random.pick([t.sdiv, t.srem])(t.sext(x, 7), t.sext(random.pick([y, t.extract(z, 1, 0)]), 7));
 }
 
 test('z3 proves every rule on generated instances', () => {

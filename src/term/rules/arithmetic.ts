@@ -3,7 +3,7 @@
 import * as t from '../build.ts';
 import type { Rule } from '../rewrite.ts';
 import type { Term } from '../term.ts';
-import { exponentOf, hasOffset, isOnes, isValue, sibling, unsignedWidth } from './match.ts';
+import { exponentOf, hasOffset, isOnes, isValue, sibling, signedWidth, unsignedWidth } from './match.ts';
 
 /** Precondition, here and below: `amount` is less than the width. */
 function shiftLeft(a: Term, amount: number): Term {
@@ -121,6 +121,17 @@ export const arithmeticRules: Rule[] = [
       const [x, y] = [t.resize(a, narrow), t.resize(b, narrow)];
       if (op === 'urem' || op === 'srem') return t.zext(t.urem(x, y), width);
       return t.ite(t.isZero(y), t.ones(width), t.zext(t.udiv(x, y), width));
+    },
+  },
+  // sext(x) % sext(y) = sext(x % y); likewise a quotient, with one more bit for the least number over -1
+  {
+    name: 'narrow-signed-division',
+    ops: ['sdiv', 'srem'],
+    apply: ({ op, width }, a, b) => {
+      const narrow = Math.max(2, signedWidth(a), signedWidth(b)) + 1;
+      if (narrow >= width) return undefined;
+      const [x, y] = [t.resize(a, narrow), t.resize(b, narrow)];
+      return t.sext(op === 'sdiv' ? t.sdiv(x, y) : t.srem(x, y), width);
     },
   },
   // x << k = x[w-1-k:0] : 0, x >> k = extend(x[w-1:k])

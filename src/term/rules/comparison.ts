@@ -39,6 +39,16 @@ export const comparisonRules: Rule[] = [
   },
   // x + 1 ≠ x + 2, x ≠ ~x, (x : 00) + 1 ≠ (y : 00)
   { name: 'eq-different', ops: ['eq'], apply: (_, a, b) => (opposite(a, b) || differ(a, b) ? t.FALSE : undefined) },
+  // ((c ? x : y) = (c ? x : z)) = (c | y = z), and likewise where the other sides are the same
+  {
+    name: 'eq-same-side',
+    ops: ['eq'],
+    apply: (_, a, b) => {
+      if (a.op !== 'ite' || b.op !== 'ite' || a.args[0] !== b.args[0]) return undefined;
+      if (a.args[1] === b.args[1]) return t.or(a.args[0], t.eq(a.args[2], b.args[2]));
+      return a.args[2] === b.args[2] ? t.implies(a.args[0], t.eq(a.args[1], b.args[1])) : undefined;
+    },
+  },
   // (x + k = m) = (x = m - k), and likewise for ~x, x ^ k and k - x
   {
     name: 'eq-invert',
