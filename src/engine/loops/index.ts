@@ -58,7 +58,7 @@ async function decide(program: Program, bound: number | undefined, stepped: Step
   const [proved, unreached] = [new Set<number>(), new Set<number>()];
   const stop = new AbortController();
   const release = (property: number): void => {
-    if (!proved.delete(property) || stop.signal.aborted) return;
+    if (!proved.delete(property) || stop.signal.aborted || context.deadline.expired()) return;
     context.report({ kind: 'proved', property, unreached: unreached.has(property) });
   };
   const hear = (finding: Finding): void => {
