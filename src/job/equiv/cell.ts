@@ -29,6 +29,9 @@ export function shapeOf(name: string, type: SourceType, offset: number = 0, bitF
       return { name, array: true, parts: Array.from({ length: type.length ?? 0 }, element) };
     }
     case 'struct': {
+      // Of std::array, only the elements have names that the user knows.
+      const [only, second] = type.fields;
+      if (only?.type.kind === 'array' && only.name.startsWith('_') && !second) return shapeOf(name, only.type, offset);
       // The fields of an anonymous member or of a base class count as the struct's own.
       const parts = type.fields.flatMap((field) => {
         const shape = shapeOf(

@@ -13,7 +13,7 @@ import type { Assignment, Value } from '../../term/value.ts';
 import { variablesOf } from '../../term/walk.ts';
 import type { Session } from '../session.ts';
 import { type Place, placesOf, RESULT } from './call.ts';
-import { type Cell, cellsOf, portOf } from './cell.ts';
+import { type Cell, cellsOf, portOf, shapeOf } from './cell.ts';
 import { type Effect, effectOf } from './effect.ts';
 import { constantEnd, SPELLINGS, splitMap } from './names.ts';
 import type { EquivOptions } from './options.ts';
@@ -106,17 +106,20 @@ const optional = (port: Port): Port => ({ ...port, optional: true, parts: port.p
 
 /** As many elements as the other side has for this name: in one wide port, or in ports that are numbered. */
 function lengthOf(names: string[], element: SourceType, other: Side | undefined, mapped: string[]): number | undefined {
+  // What points or refers to an array has its indices already.
+  const shape = shapeOf(names[0], element);
+  const indexed = 'parts' in shape && shape.array;
   const indices = mapped.flatMap((end) =>
     rootOf(end) === names[0] ? (/^\w+\[(\d+)\]/.exec(end)?.slice(1) ?? []) : [],
   );
-  let length = Math.max(0, ...indices.map((index) => Number(index) + 1));
+  let length = indexed ? 0 : Math.max(0, ...indices.map((index) => Number(index) + 1));
   for (const direction of ['inputs', 'outputs'] as const) {
     const spell = (name: string): string => SPELLINGS[2](name, direction);
     for (const port of nodesOf(other?.[direction] ?? [])) {
       const [, stem, index] = /^(.*?)(\d+)$/.exec(spell(port.name)) ?? [];
       if (names.some((name) => spell(name) === spell(port.name)))
         length = Math.max(length, Math.floor(port.value.width / element.bits));
-      else if (stem === spell(names[0])) length = Math.max(length, Number(index) + 1);
+      else if (stem === spell(names[0]) && !indexed) length = Math.max(length, Number(index) + 1);
     }
   }
   return length > 1 ? length : undefined;

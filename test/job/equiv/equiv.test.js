@@ -69,6 +69,13 @@ describe('pairing with RTL', () => {
     expect(await equiv(c('sum'), rtl('adder'))).toMatchObject(proved(/a +a_i.*return +y_o/s));
   });
 
+  test('a global can be set before each call, and compared after it', async () => {
+    const maps = ['a=p', 'b=q', 'carries=carry'];
+    const pair = [c('sum_with_sticky_carry'), rtl('adder_with_carry')];
+    expect(await equiv(...pair, { maps })).toMatchObject({ refuted: ['equiv.carries'], cycle: 1 });
+    expect(await equiv(...pair, { maps: [...maps, 'carries=0'] })).toMatchObject(proved());
+  });
+
   test('an unpaired output is an error, and an unpaired input is free', async () => {
     await expect(equiv(c('sum'), rtl('adder_with_carry'))).rejects.toMatchObject(refused('carry (1-bit)'));
     expect(await equiv(c('sum'), rtl('adder_with_carry'), { ignore: ['carry'] })).toMatchObject({

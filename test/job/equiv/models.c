@@ -27,6 +27,9 @@ unsigned counts_up(unsigned n) {
 uint8_t carried;
 uint8_t sum_with_carry(uint8_t a, uint8_t b) { return carried = a + b > 255, a + b; }
 
+uint8_t carries;
+uint8_t sum_with_sticky_carry(uint8_t a, uint8_t b) { return carries |= a + b > 255, a + b; }
+
 uint8_t running(uint8_t a) {
   static uint8_t total;
   return total += a;
