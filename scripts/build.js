@@ -8,6 +8,8 @@ const entries = {
   index: 'src/job/index.ts',
   worker: 'src/run/worker.ts',
   'tool-host': 'src/base/tool/host.ts',
+  page: 'src/report/page/main.ts',
+  'page-style': 'src/report/page/style.css',
 };
 
 if (existsSync('dist')) {
