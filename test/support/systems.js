@@ -151,7 +151,7 @@ export function enumerate(system) {
 }
 
 /** Everything that one engine reports. Nobody answers what it delegates. */
-export async function runEngine(name, system, { bound, milliseconds = 60_000, onFinding } = {}) {
+export async function runEngine(name, system, { bound, engines = [name], milliseconds = 60_000, onFinding } = {}) {
   const findings = [];
   const deadline = new Deadline(Date.now() + milliseconds);
   const context = {
@@ -169,7 +169,7 @@ export async function runEngine(name, system, { bound, milliseconds = 60_000, on
   };
   const engine = await systemMembers.find((member) => member.name === name).load();
   try {
-    await engine({ kind: 'system', system, effort: { bound, engines: [name] } }, context);
+    await engine({ kind: 'system', system, effort: { bound, engines } }, context);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
   }
