@@ -56,6 +56,8 @@ export interface SourceVariable {
   name: string;
   type?: SourceType;
   location?: Location;
+  /** The function, such as `nondet_int`, whose call gave this free value. */
+  supplier?: string;
 }
 
 export interface Procedure {

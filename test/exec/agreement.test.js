@@ -11,7 +11,7 @@ import { randomEvaluator, SCALE, seededRandom } from '../support/terms.js';
 const deadline = new Deadline();
 
 /** The fuel ends every loop, so no path needs to be pruned. */
-const makeSolver = () => ({ assert() {}, check: () => 'unknown', dispose() {} });
+const makeSolver = () => ({ assert() {}, check: () => 'unknown', size: () => 0, dispose() {} });
 
 const sorted = (numbers) => [...numbers].sort();
 

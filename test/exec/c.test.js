@@ -157,6 +157,8 @@ void endless_scope(void) { while (nondet_int()) { int a[2] = {1, 2}; assert(a[no
 void endless_scope_bug(void) { while (nondet_int()) { int a[2] = {1, 0}; assert(a[nondet_uint() % 2] > 0); } }
 void endless_sized(void) { int n = nondet_int(); if (n < 1 || n > 1000000) return; int *a = malloc(n * sizeof *a); for (int i = 0; i < n; i++) a[i] = i; }
 void endless_sized_bug(void) { int n = nondet_int(); if (n < 1 || n > 1000000) return; int *a = malloc(n * sizeof *a); for (int i = 0; i <= n; i++) a[i] = i; }
+void endless_token(void) { unsigned first = nondet_uint(), token = first, hops = 0; while (nondet_int()) if (++token, ++hops == 3) { assert(token == first + 3); token = first = nondet_uint(); hops = 0; } }
+void endless_token_bug(void) { unsigned first = nondet_uint(), token = first, hops = 0; while (nondet_int()) if (++token, ++hops == 3) { assert(token == first + 3); token = first = nondet_uint(); hops = 1; } }
 void endless_heap(void) { while (nondet_int()) { int *p = malloc(sizeof *p); *p = 1; assert(*p == 1); free(p); } }
 void endless_heap_bug(void) { while (nondet_int()) { int *p = malloc(sizeof *p); free(p); *p = 1; } }
 void dangles_into_next_round(void) { int *old = 0; while (nondet_int()) { int *p = malloc(sizeof *p); if (old) *old = 1; free(p); old = p; } }

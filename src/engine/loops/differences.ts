@@ -19,6 +19,8 @@ interface Sum {
 
 const isStep = ({ op, args }: Term): boolean => op === 'add' && args[1].op === 'const';
 
+const differenceOf = (a: Term, b: Term): Term => t.variable(`${a.name} - ${b.name}`, a.width);
+
 const rootsOf = ({ states, goals, constraints }: System): Term[] => [
   ...states.map(({ next }) => next),
   ...goals.flatMap(goalTerms),
@@ -51,7 +53,7 @@ function comparedPairs(system: System): [Term, Term][] {
 
 /** The system unchanged, unless the next difference follows from the present one alone. */
 function withDifference(system: System, [a, b]: [Term, Term]): System {
-  const difference = t.variable(`${a.name} - ${b.name}`, a.width);
+  const difference = differenceOf(a, b);
   const rewritten = new Map<Term, Term>();
   const sums = new Map<Term, Sum>([[a, { base: b, offset: difference }]]);
   const now = (term: Term): Term => rewritten.get(term) ?? term;
@@ -81,7 +83,13 @@ function withDifference(system: System, [a, b]: [Term, Term]): System {
   };
 }
 
-/** The same runs, with more states. */
-export function withDifferences(system: System): System {
-  return comparedPairs(system).reduce(withDifference, system);
+/** The same runs, with more states. `equations` say what those hold, in every step. */
+export function withDifferences(given: System): { system: System; equations: Term[] } {
+  const equations: Term[] = [];
+  const system = comparedPairs(given).reduce((before, [a, b]) => {
+    const after = withDifference(before, [a, b]);
+    if (after !== before) equations.push(t.eq(differenceOf(a, b), t.sub(a, b)));
+    return after;
+  }, given);
+  return { system, equations };
 }

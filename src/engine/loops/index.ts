@@ -35,7 +35,7 @@ export const loops: Engine = async (problem, context) => {
   await decide(
     program,
     problem.effort.bound,
-    { ...stepped, system: withDifferences({ ...stepped.system, constraints }) },
+    { ...stepped, system: withDifferences({ ...stepped.system, constraints }).system },
     context,
   );
 };
