@@ -54,7 +54,13 @@ async function read(argument: string, options: EquivOptions, session: Session): 
   if (languages.every((language) => language === 'verilog')) {
     const { readRtl } = await import('../load/rtl.ts');
     const design = withInit(await readRtl(sources, false), options.init ?? 'declared');
-    return { rank: 0, finish: () => designSide(labelOf(design.name), design, session.deadline) };
+    return {
+      rank: 0,
+      finish: async () => ({
+        ...(await designSide(labelOf(design.name), design, session.deadline)),
+        origin: { sources },
+      }),
+    };
   }
   if (!languages.every((language) => language === 'c' || language === 'c++')) {
     throw usageError(
@@ -63,7 +69,8 @@ async function read(argument: string, options: EquivOptions, session: Session): 
     );
   }
   const [callable, { functionSide }] = await Promise.all([readFunction(sources, labelOf), import('./function.ts')]);
-  return { rank: 1, finish: (other) => functionSide(callable, other, options, session) };
+  const origin = { sources, signature: callable.lowered.signature };
+  return { rank: 1, finish: async (other) => ({ ...(await functionSide(callable, other, options, session)), origin }) };
 }
 
 async function readFunction(sources: Sources, labelOf: (name: string) => string): Promise<Callable> {

@@ -1,10 +1,12 @@
 // One side of a comparison: a function, a design or a reference, as a system with ports.
+import type { Signature } from '../../lang/c/read.ts';
 import { mapTerms } from '../../model/system/transform.ts';
 import type { System, SystemWitness } from '../../model/system.ts';
 import type { Trace } from '../../model/trace.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 import { substitution } from '../../term/walk.ts';
+import type { Sources } from '../load/loaded.ts';
 import { mapPort, type Port } from './port.ts';
 
 export type Pair<T> = [T, T];
@@ -24,6 +26,8 @@ export interface Side {
   result?: string;
   /** Where this is false the outputs mean nothing, and one of its goals is reached. */
   defined?: Term;
+  /** Where it was read from, for `--replay`. */
+  origin?: { sources: Sources; signature?: Signature };
   /** What a verdict about it assumes. */
   notes: string[];
   /** Runs the original model, and not `system`, on these values of the system's variables. */
