@@ -49,7 +49,7 @@ export const sourceFlags = {
   },
   checks: {
     syntax: '--checks <list>',
-    help: 'the built-in checks: all (default), none, or some of bounds,pointer,overflow,division,shift,leak',
+    help: 'the built-in checks: all (default), none, or some of bounds,pointer,overflow,division,shift,deadlock,leak',
     parse: list,
   },
   mallocMayFail: { syntax: '--malloc-may-fail', help: 'let malloc and its kin return null' },

@@ -49,6 +49,8 @@ export type Finding =
   | { kind: 'cut'; loop: string; location?: Location }
   /** The assumptions leave no run at all, or none that gets through `cycle`. */
   | { kind: 'contradiction'; cycle?: number; assumptions: string[] }
+  /** What the engine did, for the notes of the result. Its last one counts. */
+  | { kind: 'note'; text: string }
   | { kind: 'warning'; warning: Diagnostic };
 
 export interface Progress {

@@ -37,6 +37,16 @@ export interface ModelOptions {
   init?: 'declared' | 'zero' | 'any';
 }
 
+/** How firmware reaches its design. */
+export interface FirmwareOptions {
+  /** Each `RANGE=READ,WRITE` */
+  mmio?: string[];
+  portIo?: string[];
+  /** `--irq`, each `CONDITION=HANDLER` */
+  irqs?: string[];
+  idle?: number;
+}
+
 /** How far and how hard to look. */
 export interface EffortOptions {
   bound?: number;
@@ -48,8 +58,9 @@ export interface EffortOptions {
   jobs?: number;
   /** `--engine` */
   engines?: string[];
+  solver?: string;
   /** Stops the job, which then gives the verdicts that it has. */
   signal?: AbortSignal;
 }
 
-export interface CheckOptions extends SourceOptions, ModelOptions, EffortOptions {}
+export interface CheckOptions extends SourceOptions, ModelOptions, FirmwareOptions, EffortOptions {}

@@ -1,7 +1,7 @@
 import type { Location } from '../base/location.ts';
 
 /** The built-in checks that `--checks` names. */
-export type Check = 'bounds' | 'pointer' | 'overflow' | 'division' | 'shift' | 'leak';
+export type Check = 'bounds' | 'pointer' | 'overflow' | 'division' | 'shift' | 'deadlock' | 'leak';
 
 export type PropertyKind =
   | 'assertion'

@@ -14,12 +14,14 @@ export function readRtl({ files, options, session }: Sources, allTops: boolean):
   );
 }
 
-/** The RTL with the properties of PSL files and of flags. */
-export async function readDesign(sources: Sources, allTops: boolean): Promise<System> {
-  const { files, options } = sources;
-  const design = await readRtl(sources, allTops);
+/** The design with the properties of PSL files and of flags. */
+export function withSpecification(design: System, { files, options }: Sources): System {
   const specified = (files.get('psl') ?? []).reduce((system, file) => withPsl(system, file), design);
   return applyModelOptions(specified, options);
+}
+
+export async function readDesign(sources: Sources, allTops: boolean): Promise<System> {
+  return withSpecification(await readRtl(sources, allTops), sources);
 }
 
 export async function loadRtl(sources: Sources): Promise<Loaded> {
