@@ -56,8 +56,15 @@ test.runIf(process.arch === 'x64')('values and flags agree with the processor in
     const hardware = /^f(sub|div|pext|ptrunc)$/.test(operation) && /^(float|double)$/.test(operands[0].type);
     const anyNan = !hardware && isNan(result.bits) && isNan(actual.bits);
     const outOfRange = /^(fptosi|lrint)/.test(operation) && flags[0] === '1';
-    const sameValue = actual.bits === result.bits || anyNan || outOfRange;
-    if (sameValue && actual.flags === Number.parseInt(flags, 2)) continue;
+    // When rounding down, glibc loses the sign of a zero remainder. The standard gives it the dividend's.
+    const lostSign =
+      /^remainder/.test(operation) &&
+      mode === '2' &&
+      (actual.bits ^ result.bits) === 1n << BigInt(result.width - 1) &&
+      BigInt.asUintN(result.width - 1, result.bits) === 0n;
+    // Whether zero times infinity is invalid beside a quiet NaN is left open, and glibc's software differs from x86.
+    const sameFlags = actual.flags === Number.parseInt(flags, 2) || (/^fma/.test(operation) && isNan(operands[2].bits));
+    if (sameFlags && (actual.bits === result.bits || anyNan || outOfRange || lostSign)) continue;
     wrong.set(operation + result.type, `${line}, not ${actual.flags.toString(2)} ${actual.bits.toString(16)}`);
   }
   expect([...wrong.values()]).toEqual([]);
