@@ -4,7 +4,7 @@ import { suggest } from '../base/suggest.ts';
 import { losesPaths, type Property } from '../model/property.ts';
 import type { System } from '../model/system.ts';
 import { select } from './decide.ts';
-import { load } from './load/index.ts';
+import { gather, load } from './load/index.ts';
 import type { Loaded } from './load/loaded.ts';
 import type { CheckOptions } from './options.ts';
 import { type Listener, openSession, type Session } from './session.ts';
@@ -18,6 +18,11 @@ export interface ExportOptions extends CheckOptions {
 type Writer = (system: System, options: ExportOptions, session: Session) => Promise<string | Uint8Array>;
 
 const writers: Record<string, Writer> = {
+  c: async (system, _, { warn }) => {
+    for (const { name, location } of system.goals.flatMap((goal) => (goal.kind === 'liveness' ? goal.property : [])))
+      warn({ message: `C cannot assert what ${name} says about infinite runs, so that is left out`, location });
+    return (await import('../lang/software-netlist/write.ts')).writeSoftwareNetlist(system);
+  },
   header: async (system) => (await import('../lang/harness/header.ts')).writeHeader(system),
   aiger: async (system, { ascii }) => {
     const [{ gatesOf }, { writeAiger }] = await Promise.all([
@@ -40,36 +45,35 @@ const writers: Record<string, Writer> = {
   dot: async (system) => (await import('../lang/dot/write.ts')).writeDot(system),
 };
 
-export async function runExport(
+export function runExport(files: string[], options: ExportOptions, listener: Listener): Promise<string | Uint8Array> {
+  return exportFiles(files, options, openSession(options, listener));
+}
+
+export async function exportFiles(
   files: string[],
   options: ExportOptions,
-  listener: Listener,
+  session: Session,
 ): Promise<string | Uint8Array> {
   const { to } = options;
-  const formats = Object.keys(writers);
+  const formats = [...Object.keys(writers), 'verilog'];
   if (to === undefined) throw usageError('export needs a format', `Add --to with one of: ${formats.join(', ')}.`);
   if (!formats.includes(to)) throw usageError(`no format is named '${to}'`, suggest(to, formats));
-  const session = openSession(options, listener);
-  const system = await systemOf(await load(files, options, session, { oneTop: to === 'header' }), session);
+  if (to === 'verilog')
+    return (await import('./export/verilog.ts')).exportFunction(await gather(files, options, session));
+  const isC = to === 'header' || to === 'c';
+  const loaded = await load(files, options, session, { oneTop: isC });
+  if (to === 'c' && loaded.kind !== 'system') throw usageError('--to c is for a design', 'Leave out the software.');
+  const system = await systemOf(loaded, session);
   return writers[to](withSelectedGoals(system, options.properties, session), options, session);
 }
 
-async function systemOf(loaded: Loaded, { deadline }: Session): Promise<System> {
+async function systemOf(loaded: Loaded, session: Session): Promise<System> {
   if (loaded.kind === 'system') return loaded.system;
-  const [{ programToSystem }, { Unfit }] = await Promise.all([
-    import('../exec/system/index.ts'),
-    import('../exec/system/unfit.ts'),
-  ]);
-  try {
-    return programToSystem(loaded.program, { deadline, wants: () => true }).system;
-  } catch (error) {
-    if (!(error instanceof Unfit)) throw error;
-    throw inputError(
-      `this program is no finite transition system, because ${error.message}`,
-      error.location,
-      '`bitproof check` takes it as it is.',
-    );
-  }
+  const { stepped } = await import('./export/steps.ts');
+  const hint = '`bitproof check` takes it as it is.';
+  return stepped(loaded.program, session, ({ message, location }) =>
+    inputError(`this program is no finite transition system, because ${message}`, location, hint),
+  ).system;
 }
 
 /** Another tool would take a trigger or a cover for a failure, so those stay behind, but for a cover that is named. */

@@ -6,9 +6,13 @@ import { emit, printWarning, protectInputs } from '../output.ts';
 export const exportCommand: Command<ExportOptions & { output?: string }> = {
   usage: 'export [files...]',
   summary: 'write the model in another format',
-  examples: ['export design.v --to header -o design.h', 'export design.sv --to smt2 --bound 10'],
+  examples: [
+    'export design.v --to c -o design.c',
+    'export model.c --to verilog --function f -o f.sv',
+    'export design.sv --to smt2 --bound 10',
+  ],
   flags: {
-    to: { syntax: '--to <format>', help: 'header, aiger, btor2, smt2, dimacs or dot' },
+    to: { syntax: '--to <format>', help: 'c, verilog, header, aiger, btor2, smt2, dimacs or dot' },
     output: { syntax: '-o, --output <file>', help: 'write to this file, not to standard output' },
     ascii: { syntax: '--ascii', help: "write AIGER's text form, as a file name that ends in .aag does too" },
     ...sourceFlags,

@@ -1,6 +1,7 @@
 // From the two arguments of `equiv` to two sides.
 import { existsSync } from 'node:fs';
 import { inputError, usageError } from '../../base/diagnostic.ts';
+import type { Compiled } from '../../lang/c/read.ts';
 import { withInit } from '../../model/system/transform.ts';
 import { gather } from '../load/index.ts';
 import type { Sources } from '../load/loaded.ts';
@@ -73,7 +74,10 @@ async function read(argument: string, options: EquivOptions, session: Session): 
   return { rank: 1, finish: async (other) => ({ ...(await functionSide(callable, other, options, session)), origin }) };
 }
 
-async function readFunction(sources: Sources, labelOf: (name: string) => string): Promise<Callable> {
+export async function readFunction(
+  sources: Sources,
+  labelOf: (name: string) => string,
+): Promise<Callable & { compiled: Compiled }> {
   const [{ compile, lowerOptionsOf }, { definedFunctions, lowerFunction }] = await Promise.all([
     import('../load/c.ts'),
     import('../../lang/c/read.ts'),
@@ -90,7 +94,7 @@ async function readFunction(sources: Sources, labelOf: (name: string) => string)
   if (name === undefined) {
     const [[file]] = sources.files.values();
     throw inputError(
-      'it is not clear which function to compare',
+      'it is not clear which function is meant',
       { file },
       `Name it, as in ${labelOf(defined[0] ?? 'NAME')}. Found: ${defined.slice(0, 12).join(', ') || 'none'}.`,
     );
@@ -104,6 +108,7 @@ async function readFunction(sources: Sources, labelOf: (name: string) => string)
   );
   return {
     label: labelOf(name),
+    compiled,
     lowered,
     isExported: (object) => exported.has(lowered.program.objects[object - 1].symbol),
   };
