@@ -57,7 +57,10 @@ export function circuitOf({ lowered, hasLoops, checksAccesses, isExported }: Sou
   ];
 
   const finals = written.flatMap(cellsOf).map((cell) => steps.valueIn(cell, 'final'));
-  const read = coneOf([...finals, ...statics.map(({ variable }) => variable), ...claims.map(({ holds }) => holds), finishing], registers);
+  const read = coneOf(
+    [...finals, ...statics.map(({ variable }) => variable), ...claims.map(({ holds }) => holds), finishing],
+    registers,
+  );
   const { inputs, outputs, wiring } = interfaceOf(steps, places.filter(isGiven), written, read);
   if (!iterative) wiring.set(counter.variable, t.zero(counter.variable.width));
   for (const variable of checksAccesses ? read : [])

@@ -61,7 +61,9 @@ export function layOut(system: System, tag: string): Layout {
   for (const variable of unplaced) {
     const { name, indexWidth } = variable;
     if (indexWidth > WIDEST_ADDRESS) throw inexpressible(`the memory ${name} has 2^${indexWidth} words`);
-    const path = own.has(variable) ? `${name}${indexWidth ? '' : '_stored'}`.split('.') : ['internal', name.replace(/^\$/, '')];
+    const path = own.has(variable)
+      ? `${name}${indexWidth ? '' : '_stored'}`.split('.')
+      : ['internal', name.replace(/^\$/, '')];
     layout.variables.set(variable, declare(top, path, variable, indexWidth ? 2 ** indexWidth : undefined));
   }
   const bodies = new Map<string, string>();

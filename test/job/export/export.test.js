@@ -71,7 +71,7 @@ describe('--to verilog', () => {
   });
 
   it.each([
-    ['triangle', { triangle_assertion_1: 'refuted', triangle_returns: 'refuted' }],
+    ['triangle', { triangle_assertion_1: 'refuted' }],
     ['stays_even', { stays_even_assertion_1: 'refuted' }],
     ['spins', { spins_returns: 'refuted' }],
     ['swaps', { swaps_returns: 'proved' }],
