@@ -21,7 +21,7 @@ export function symbolText(name: string): string {
   return TAKEN.test(escaped) ? `|%_${escaped}|` : `|${escaped}|`;
 }
 
-function application(term: Term, args: readonly string[]): string {
+export function applicationText(term: Term, args: readonly string[]): string {
   const [a, b, c] = args;
   switch (term.op) {
     case 'eq':
@@ -68,7 +68,7 @@ export class SmtPrinter {
       if (term.op === 'var') commands.push(`(declare-fun ${name} () ${sortText(term)})`);
       else {
         const args = term.args.map((arg) => this.text(arg));
-        commands.push(`(define-fun ${name} () ${sortText(term)} ${application(term, args)})`);
+        commands.push(`(define-fun ${name} () ${sortText(term)} ${applicationText(term, args)})`);
       }
     }
     return commands;
