@@ -68,7 +68,12 @@ export interface Signal {
   /** The declared range `[left:right]` of a vector, where it is not `[width-1:0]`. */
   range?: { left: number; right: number };
   /** A memory's lowest address and its number of words. The array is indexed by address minus `first`. */
-  words?: { first: number; count: number };
+  words?: {
+    first: number;
+    count: number;
+    /** Where there are several, the outermost first. The words lie in row-major order, and `first` is 0. */
+    dimensions?: { first: number; count: number }[];
+  };
   location?: Location;
 }
 

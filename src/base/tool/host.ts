@@ -24,7 +24,12 @@ function serve(name: ToolName): void {
   parentPort?.on('message', (request: Request) => {
     const files = new FileSystem(archive, request.files);
     const outcome = runCommand(module, [...tool.command, ...request.args], files);
-    const reply: Reply = { result: { ...outcome, files: files.writtenFiles() }, observations: files.observations };
+    // Nine tenths of the tree that slang prints are indentation, which would be sent, hashed and stored.
+    const stdout = name === 'yosys' ? outcome.stdout.replace(/\n +/g, '') : outcome.stdout;
+    const reply: Reply = {
+      result: { ...outcome, stdout, files: files.writtenFiles() },
+      observations: files.observations,
+    };
     parentPort?.postMessage(JSON.stringify(reply));
   });
 }

@@ -1,14 +1,15 @@
 // Continuous assignments, port connections and gates. Each also knows which bits it leaves floating, for shared buses.
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
-import type { Locate } from '../netlist/netlist.ts';
+import { bitsAt, type Locate } from '../netlist/netlist.ts';
 import { addressOf, isName, isSelect, type Node, nameOf } from '../slang/tree.ts';
 import { replicate, widthOf } from './aggregates.ts';
-import { assignTo, INCOMING, partsOfTarget, placeOf, setVariable, withIncoming } from './assign.ts';
+import { assignTo, INCOMING, partsOfTarget, placeOf, withIncoming } from './assign.ts';
 import { separateUnknowns } from './constants.ts';
-import type { Design, Driver, Scope, Variable } from './design.ts';
+import type { Bits, Design, Driver, Scope, Variable } from './design.ts';
 import { floatingBits } from './drivers.ts';
 import { conditionOf, evaluate, holds, sizedType } from './expression.ts';
+import { primitiveOutput } from './primitive.ts';
 import { Process } from './process.ts';
 import { type Slices, within } from './slices.ts';
 
@@ -25,11 +26,12 @@ export function sourceOf(expression: Node): Source {
   return { value: (process) => evaluate(process, expression), floating: (process) => floatingOf(process, expression) };
 }
 
-export function drive(design: Design, scope: Scope, locate: Locate, target: Node | Variable, source: Source): void {
+export function drive(design: Design, scope: Scope, locate: Locate, target: Node | Bits, source: Source): void {
   const run = (term: Evaluate, muted: boolean): Process => {
     const process = new Process(design, 'combinational', scope, locate);
     process.muted = muted;
-    if ('drivers' in target) setVariable(process, target, term(process));
+    if ('variable' in target)
+      process.write(target.variable, [{ low: target.low, term: term(process), written: t.TRUE }]);
     else assignTo(process, target, term(process));
     return process;
   };
@@ -88,43 +90,55 @@ export function joinPorts(design: Design, instance: Node, scope: Scope): void {
   );
   for (const { port, expr } of instance.connections) {
     if (port.kind === 'InterfacePort' || !expr || port.isNullPort || design.typeOf(port).kind === 'other') continue;
-    const variable = port.internalSymbol ? design.variables.get(addressOf(port.internalSymbol)) : undefined;
-    if (variable?.type.width !== design.typeOf(port).width) {
+    const inside = insideOf(design, port);
+    const isShared = port.direction === 'InOut' || port.direction === 'Ref';
+    if (!inside || (isShared && inside.width < inside.variable.type.width)) {
       const message = `port '${port.name}' of '${nameOf(instance.body.definition)}' is an expression`;
       throw process.unsupported(message, undefined, 'Declare it as a plain port, and use assign inside.');
     }
-    if (port.direction === 'InOut' || port.direction === 'Ref') variable.outside = netsOf(process, expr, variable);
+    if (!isShared) continue;
+    inside.variable.outside = netsOf(process, expr);
+    if (inside.variable.outside.reduce((sum, { width }) => sum + width, 0) === inside.width) continue;
+    const message = `inout port '${port.name}' is connected to a net of another width`;
+    throw process.unsupported(message, undefined, 'Match the widths.');
   }
 }
 
-function netsOf(process: Process, connection: Node, port: Variable): Variable['outside'] {
-  const nets = partsOfTarget(process, connection).map(({ node }) => {
+/** The bits that a port stands for. slang does not print the select of `.high(a[7:4])`, but the type has its range. */
+function insideOf(design: Design, port: Node): Bits | undefined {
+  const variable = port.internalSymbol ? design.variables.get(addressOf(port.internalSymbol)) : undefined;
+  if (!variable) return undefined;
+  const [part, whole] = [design.typeOf(port), variable.type];
+  if (part.width === whole.width) return { variable, low: 0, width: part.width };
+  if (part.kind !== 'array' || whole.kind !== 'array' || whole.element.width > 1 || !whole.packed) return undefined;
+  const low = whole.left >= whole.right ? part.right - whole.right : whole.right - part.right;
+  return low >= 0 && low + part.width <= whole.width ? { variable, low, width: part.width } : undefined;
+}
+
+/** From bit 0 up. */
+export function netsOf(process: Process, expression: Node): Bits[] {
+  const nets = partsOfTarget(process, expression).map(({ node }) => {
     const { variable, landings } = placeOf(process, node);
     return { variable, low: landings[0]?.from, width: landings.length === 1 ? landings[0].end - landings[0].from : 0 };
   });
-  if (nets.reduce((sum, { width }) => sum + width, 0) === port.type.width) return nets.reverse();
-  throw process.unsupported(
-    `inout port '${port.name}' is connected to a net of another width`,
-    undefined,
-    'Match the widths.',
-  );
+  return nets.reverse();
 }
 
 export function connectPorts(design: Design, instance: Node, scope: Scope): void {
   const locate: Locate = () => design.locate(scope.location, instance.name || nameOf(instance.body.definition));
   for (const { port, expr } of instance.connections) {
-    const variable = port.internalSymbol ? design.variables.get(addressOf(port.internalSymbol)) : undefined;
-    if (!variable || !expr) continue;
-    if (port.direction === 'In') drive(design, scope, locate, variable, sourceOf(expr));
-    if (port.direction === 'Out') drive(design, scope, locate, expr.left, throughPort(design, variable, expr.right));
+    const inside = insideOf(design, port);
+    if (!inside || !expr) continue;
+    if (port.direction === 'In') drive(design, scope, locate, inside, sourceOf(expr));
+    if (port.direction === 'Out') drive(design, scope, locate, expr.left, throughPort(design, inside, expr.right));
   }
 }
 
-function throughPort(design: Design, port: Variable, conversion: Node): Source {
+function throughPort(design: Design, { variable, low, width }: Bits, conversion: Node): Source {
   return {
-    value: (process) => withIncoming(process, port.value, () => evaluate(process, conversion)),
+    value: (process) => withIncoming(process, bitsAt(variable.value, low, width), () => evaluate(process, conversion)),
     floating: (process) =>
-      withIncoming(process, floatingBits(design, port, 0, port.type.width), () => floatingOf(process, conversion)),
+      withIncoming(process, floatingBits(design, variable, low, width), () => floatingOf(process, conversion)),
   };
 }
 
@@ -146,15 +160,17 @@ export function connectGate(design: Design, gate: Node, scope: Scope): void {
   const locate: Locate = () => design.locate(scope.location, gate.name || name);
   const inputs = gate.ports.filter(({ kind }) => kind !== 'Assignment');
   const read = (process: Process): Term[] => inputs.map((input) => t.bit(evaluate(process, input), 0));
+  const definition = design.symbols.get(addressOf(gate.primitiveType));
   const [, kind, level] = /^(buf|not)if([01])$/.exec(name) ?? [];
   const off: Evaluate = (process) => (kind ? t.ne(read(process)[1], t.constant(1, Number(level))) : t.FALSE);
   const value: Evaluate = (process) => {
+    if (definition?.table) return primitiveOutput(process, gate, definition, read(process));
     const logic = LOGIC_GATES[kind ?? name];
     if (!logic)
       throw process.unsupported(`the primitive '${name}' is not supported`, undefined, 'Model it as a module.');
     return kind ? t.ite(off(process), design.netlist.unknown(1, 'z'), logic(read(process))) : logic(read(process));
   };
-  const weak = name.startsWith('pull') || isWeak(gate);
+  const weak = /^pull(up|down)$/.test(name) || isWeak(gate);
   for (const { left } of gate.ports.filter((port) => port.kind === 'Assignment')) {
     const widened =
       (bit: Evaluate): Evaluate =>

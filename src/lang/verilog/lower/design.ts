@@ -10,7 +10,7 @@ import type { Elaborated } from '../slang/elaborate.ts';
 import { MACRO_FILE, MACRO_LINE, SITE, type Site } from '../slang/mark.ts';
 import { type Sources, searchFrom, wordPattern } from '../slang/sources.ts';
 import { indexSymbols } from '../slang/symbols.ts';
-import { addressOf, attribute, type Node } from '../slang/tree.ts';
+import { addressOf, assignedIn, attribute, type Node } from '../slang/tree.ts';
 import { type Type, Types } from '../slang/types.ts';
 import { constantText } from './constants.ts';
 import type { Slices } from './slices.ts';
@@ -39,10 +39,16 @@ export interface Variable {
   drivers: Driver[];
   /** What its initialiser and the `initial` blocks leave in it. */
   initial: Assigned;
-  /** For an `inout` port of an instance, the nets outside that it is, from bit 0 up. */
-  outside?: { variable: Variable; low: number; width: number }[];
+  /** For an `inout` port of an instance, or an alias, the nets outside that it is, from bit 0 up. */
+  outside?: Bits[];
   /** For a port of a top that is driven from outside, what comes in. */
   external?: Term;
+}
+
+export interface Bits {
+  variable: Variable;
+  low: number;
+  width: number;
 }
 
 /** What one run of a process does to a variable: `writes` for a memory, else `slices`. */
@@ -81,6 +87,7 @@ export class Design {
   prefix = '';
   readonly deadline: Deadline;
   readonly warn: Warn;
+  private readonly root: Node;
   private readonly sites: Site[];
   private readonly memos = new Map<string, unknown>();
 
@@ -88,6 +95,7 @@ export class Design {
     this.symbols = indexSymbols(root);
     this.types = new Types(this.symbols);
     this.sources = sources;
+    this.root = root;
     this.sites = sites;
     this.deadline = deadline;
     this.warn = (warning) => this.once(`warning ${JSON.stringify(warning)}`, () => warn(warning));
@@ -107,6 +115,10 @@ export class Design {
   variableAt(link: string): Variable | undefined {
     const symbol = this.symbols.get(addressOf(link));
     return this.variables.get(addressOf(symbol?.internalSymbol ?? link));
+  }
+
+  isNeverAssigned(address: number): boolean {
+    return !this.once('assigned', () => assignedIn(this.root)).has(address);
   }
 
   /** Where a process or assertion stands. One that comes from a macro stands where the macro is used. */

@@ -29,15 +29,16 @@ export function levelsOf(process: Process, event: Node): Clock[] {
 /** The edges of an event control, which from now on count as clocks of the design. Without one, the default clock. */
 export function edgesOf(process: Process, timing: Node | undefined): Edge[] {
   if (!timing) return [{ clock: DEFAULT_CLOCK, when: t.TRUE }];
-  const { clocks } = process.design.netlist;
   return eventsOf(timing).flatMap((event) => {
     const { iff } = event;
     const when = iff ? process.with({ sampling: true }, () => holds(process, iff)) : t.TRUE;
-    return levelsOf(process, event).map((clock) => {
-      clocks.set(clock, (clocks.get(clock) ?? new Set<string>()).add(process.scope.top));
-      return { clock, when };
-    });
+    return levelsOf(process, event).map((clock) => ({ clock: noteClock(process, clock), when }));
   });
+}
+
+export function noteClock({ design: { netlist }, scope }: Process, clock: Clock): Clock {
+  netlist.clocks.set(clock, (netlist.clocks.get(clock) ?? new Set<string>()).add(scope.top));
+  return clock;
 }
 
 /** True in the steps in which one of the edges comes and `term` was true just before it. */

@@ -166,6 +166,8 @@ function truthOf(process: Process, node: Node): Term {
 
 function binary(process: Process, node: Node): Term {
   const { op, left, right } = node;
+  const handles = /quality$/.test(op) ? [left, right].map((side) => eventOf(process, side)) : [undefined];
+  if (!handles.includes(undefined)) return t.bool((handles[0] === handles[1]) === op.endsWith('Equality'));
   if (op in BINARY && isReal(process, left))
     return t.constant(sizedType(process, node).width, applyReal(process, node));
   if (op in BINARY) return BINARY[op](operandOf(process, left), operandOf(process, right), process);
@@ -173,6 +175,15 @@ function binary(process: Process, node: Node): Term {
   const needed = op === 'LogicalOr' ? t.not(first) : first;
   const second = onlyIf(process, needed, right, () => truthOf(process, right)) ?? t.FALSE;
   return op === 'LogicalAnd' ? t.and(first, second) : t.or(t.not(needed), second);
+}
+
+/** Which event an expression always is: the address of the variable that made it, or 0 for null. */
+function eventOf(process: Process, node: Node): number | undefined {
+  if (node.constant === 'null') return 0;
+  const symbol = node.type === 'event' && isName(node) ? process.design.symbols.get(addressOf(node.symbol)) : undefined;
+  if (symbol?.kind !== 'Variable' || !process.design.isNeverAssigned(symbol.addr)) return undefined;
+  const isPort = [...process.design.symbols.values()].some(({ internalSymbol }) => internalSymbol === node.symbol);
+  return isPort ? undefined : symbol.initializer ? eventOf(process, symbol.initializer) : symbol.addr;
 }
 
 function conditional(process: Process, node: Node): Term {

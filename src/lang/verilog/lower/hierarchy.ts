@@ -3,6 +3,7 @@ import { inputError } from '../../../base/diagnostic.ts';
 import { joinUp, type Locate, type Part, vector } from '../netlist/netlist.ts';
 import { addressOf, isName, type Node, nameOf, rangeEnds, textField, visit } from '../slang/tree.ts';
 import { wordOf, wordsOf } from '../slang/types.ts';
+import { joinAliases } from './alias.ts';
 import { declareAssertions, dropPlainTriggers } from './assertion.ts';
 import { setVariable } from './assign.ts';
 import { readInteger } from './constants.ts';
@@ -34,6 +35,7 @@ export function lowerDesign(design: Design, root: Node, tops: Node[], blackBoxes
   for (const item of items) declare(design, item, memories);
   const ports = new Map(tops.flatMap((top) => openPorts(design, top)));
   for (const { node, scope } of items) if (node.kind === 'Instance' && scope.top) joinPorts(design, node, scope);
+  for (const { node, scope } of items) if (node.kind === 'NetAlias') joinAliases(design, node, scope);
   const initial = new Process(design, 'initial', outermost, () => undefined);
   for (const { node } of items) {
     const body = node.kind === 'Subroutine' ? design.scopes.get(node.addr) : undefined;
@@ -179,7 +181,7 @@ const INERT = new Set(
   `Variable FormalArgument Iterator Port MultiPort InterfacePort Modport Parameter TypeParameter DefParam Specparam Genvar
   TypeAlias EnumType ForwardingTypedef NetType ClassType GenericClassDef ExplicitImport WildcardImport EmptyMember
   Sequence Property LetDecl Checker AssertionPort ClockingBlock defaultDisable ElabSystemTask SpecifyBlock Primitive
-  CovergroupType MethodPrototype`.split(/\s+/),
+  NetAlias CovergroupType MethodPrototype`.split(/\s+/),
 );
 
 function lowerItem(initial: Process, { node, scope }: Item, blackBoxes: string[]): void {
@@ -203,7 +205,14 @@ function lowerItem(initial: Process, { node, scope }: Item, blackBoxes: string[]
       return;
     case 'Net': {
       const net = design.variables.get(node.addr);
-      if (net && node.initializer) drive(design, scope, at(node.name), net, sourceOf(node.initializer));
+      if (net && node.initializer)
+        drive(
+          design,
+          scope,
+          at(node.name),
+          { variable: net, low: 0, width: net.type.width },
+          sourceOf(node.initializer),
+        );
       return;
     }
     case 'Instance':
@@ -218,6 +227,9 @@ function lowerItem(initial: Process, { node, scope }: Item, blackBoxes: string[]
       return;
   }
   if (SCOPES.test(node.kind) || INERT.has(node.kind)) return;
-  const word = node.kind === 'NetAlias' ? 'alias' : node.name;
-  throw inputError(`${node.kind} is not supported`, at(word)(), 'Write it with modules, assign and always blocks.');
+  throw inputError(
+    `${node.kind} is not supported`,
+    at(node.name)(),
+    'Write it with modules, assign and always blocks.',
+  );
 }

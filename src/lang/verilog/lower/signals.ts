@@ -3,7 +3,7 @@ import type { Signal } from '../../../model/system.ts';
 import * as t from '../../../term/build.ts';
 import { isArray, type Term } from '../../../term/term.ts';
 import { bitsAt } from '../netlist/netlist.ts';
-import { dimensionsOf, lowestIndex, type Type, wordOf, wordsOf } from '../slang/types.ts';
+import { dimensionsOf, lengthOf, lowestIndex, type Type, wordOf, wordsOf } from '../slang/types.ts';
 import type { Variable } from './design.ts';
 import { wordCount } from './memory.ts';
 import { indexWidthFor } from './select.ts';
@@ -19,7 +19,13 @@ export function signalsOf(variable: Variable, port: 'input' | 'output' | undefin
   const dimensions = dimensionsOf(type);
   if (dimensions.length === 0)
     return withParts(name, type, value, drivers.some(({ kind }) => kind === 'clocked') ? 'register' : 'wire');
-  const words = { first: dimensions.length === 1 ? lowestIndex(dimensions[0]) : 0, count: wordCount(type) };
+  const words = {
+    first: dimensions.length === 1 ? lowestIndex(dimensions[0]) : 0,
+    count: wordCount(type),
+    ...(dimensions.length > 1 && {
+      dimensions: dimensions.map((each) => ({ first: lowestIndex(each), count: lengthOf(each) })),
+    }),
+  };
   return [{ ...signalOf(name, word, isArray(value) ? value : asArray(variable), 'memory'), words }];
 }
 

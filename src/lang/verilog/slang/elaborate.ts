@@ -7,6 +7,7 @@ import { suggest } from '../../../base/suggest.ts';
 import { fromGuest, startTool, type ToolSession, toGuest } from '../../../base/tool/run.ts';
 import { lint } from './lint.ts';
 import { markSource, type Site } from './mark.ts';
+import { withVariables } from './redeclare.ts';
 import { GLOBAL_CLOCK, TRUNCATE, withPortRange } from './respell.ts';
 import { gatherSources, type SourceOptions, type Sources } from './sources.ts';
 import type { Node } from './tree.ts';
@@ -78,6 +79,9 @@ const FORMAL_FUNCTIONS = ['$anyconst(int width = 0)', '$anyseq(int width = 0)', 
 /** The warnings that point to a design which does not mean what it says. */
 const WORTH_SHOWING = /^(duplicate-definition|undefined-param-override|unconnected-input-port)$/;
 
+/** How often the text may be changed in answer to errors. */
+const MOST_MENDS = 3;
+
 export interface ReadContext {
   deadline: Deadline;
   warn: Warn;
@@ -93,9 +97,12 @@ export async function elaborate(
   const session = yosys ?? startTool('yosys', deadline);
   try {
     const run = (attempt: Attempt): Promise<Outcome> => compile(session, sources, options, attempt);
-    const attempt = async (verilog2005: boolean): Promise<Outcome> => {
+    const attempt = async (verilog2005: boolean, mends: number = MOST_MENDS): Promise<Outcome> => {
       const outcome = await compileMarked(run, verilog2005);
-      return mendPortRanges(outcome.errors, sources, warn) ? compileMarked(run, verilog2005) : outcome;
+      if (mends === 0) return outcome;
+      // The second looks things up by column, so it waits until the first has nothing to change.
+      const mended = mendPortRanges(outcome.errors, sources, warn) || mendNets(outcome.errors, sources, warn);
+      return mended ? attempt(verilog2005, mends - 1) : outcome;
     };
     let outcome = await attempt(false);
     if (outcome.errors.length > 0 && [...sources.texts.keys()].some((file) => /\.v$/i.test(file))) {
@@ -139,7 +146,7 @@ async function compile(
   const messages = readMessages(written['/messages.json'] ?? '[]');
   const failures = messages.filter(({ severity }) => severity === 'error' || severity === 'fatal');
   const errors = failures.filter((message) => !options.blackBoxes?.includes(missingModule(message) ?? ''));
-  const tree = stdout.slice(stdout.search(/^\{/m), stdout.lastIndexOf('\n}') + 2);
+  const tree = stdout.slice(stdout.search(/^\{/m), stdout.lastIndexOf('}') + 1);
   if (errors.length === 0 && (crash || !tree || (code !== 0 && failures.length === 0))) {
     errors.push({ severity: 'error', message: `slang cannot read this design (${crash ?? stderr.trim()})` });
   }
@@ -195,6 +202,25 @@ function mendPortRanges(errors: Message[], { texts }: Sources, warn: Warn): bool
     return true;
   });
   return mended.length > 0;
+}
+
+/** Makes a variable of each net that a procedure assigns to. Tells whether it changed any. */
+function mendNets(errors: Message[], { texts }: Sources, warn: Warn): boolean {
+  let mended = false;
+  for (const [file, text] of texts) {
+    const locations = errors.flatMap(({ message, location }) =>
+      message.startsWith('cannot assign to a net') && location && resolve(location.file) === resolve(file)
+        ? location
+        : [],
+    );
+    const { changed, nets } = withVariables(text, locations);
+    texts.set(file, changed);
+    for (const { name, location } of nets) {
+      warn({ message: `a procedure assigns to the net '${name}', which is read as a reg`, location });
+      mended = true;
+    }
+  }
+  return mended;
 }
 
 function explain(errors: Message[], sources: Sources, { top }: ElaborateOptions): UserError {

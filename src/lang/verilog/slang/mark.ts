@@ -128,7 +128,7 @@ function textBetween(source: string, tokens: Token[], open: number, close: numbe
     .join('');
 }
 
-function applyEdits(source: string, edits: Edit[]): string {
+export function applyEdits(source: string, edits: Edit[]): string {
   const parts: string[] = [];
   let done = 0;
   for (const { at, insert, remove = 0 } of edits.sort((a, b) => a.at - b.at || (a.remove ?? 0) - (b.remove ?? 0))) {

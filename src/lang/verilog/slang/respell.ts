@@ -5,7 +5,7 @@ import type { Edit, Token } from './mark.ts';
 export const GLOBAL_CLOCK = '$bitproof_step';
 
 export function respellings(source: string, tokens: Token[]): Edit[] {
-  return [...formalDialect(tokens), ...trailingCommas(tokens), ...corrections(source, tokens)];
+  return [...formalDialect(tokens), ...trailingCommas(tokens), ...portBits(tokens), ...corrections(source, tokens)];
 }
 
 /** Puts what SymbiYosys adds to the language into standard words. */
@@ -60,6 +60,21 @@ function trailingCommas(tokens: Token[]): Edit[] {
     if (last && (named.at(-1) || (inHeader && named.length === 1))) edits.push({ at, insert: ' ', remove: 1 });
   }
   return edits;
+}
+
+/** slang tells which bits a port such as `.p(a[2])` stands for only if they are a range, so it becomes `.p(a[2:2])`. */
+function portBits(tokens: Token[]): Edit[] {
+  let inHeader = false;
+  return tokens.flatMap(({ text }, i) => {
+    if (/^(module|;|input|output|inout|ref|parameter|#)$/.test(text)) inHeader = text === 'module';
+    // Two words in a row are a type and a name, and then brackets hold a dimension.
+    if (inHeader && i > 1 && /^\w+ \w+$/.test(`${tokens[i - 1].text} ${text}`))
+      inHeader = tokens[i - 1].text === 'module';
+    if (!inHeader || text !== '[') return [];
+    const [before, , , index, close, after] = tokens.slice(i - 2, i + 4);
+    const isBit = /^[({,]$/.test(before.text) && close?.text === ']' && /^[)},]$/.test(after?.text ?? '');
+    return isBit ? [{ at: close.at, insert: `:${index.text}` }] : [];
+  });
 }
 
 /** The text with the `reg` or `wire` declaration of the port `name`, which stands in `line`, given the port's range. */

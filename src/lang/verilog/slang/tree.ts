@@ -30,6 +30,10 @@ export interface Node {
   isLocal?: boolean;
   isNullPort?: boolean;
   assignment: Node;
+  netReferences: Node[];
+  table?: { inputs: string; state?: string; output: string }[];
+  isSequential?: boolean;
+  initVal?: string;
 
   // Statements.
   body: Node;

@@ -1,0 +1,105 @@
+// What netlists and cell libraries use, and what other tools tolerate.
+import { afterAll, expect, it } from 'vitest';
+import { seededRandom } from '../../support/terms.js';
+import { closeYosys, compareWithIcarus, readSource, waveOf } from '../../support/verilog.js';
+
+afterAll(closeYosys);
+
+const PRIMITIVES = `
+  primitive choose (o, s, a, b); output o; input s, a, b;
+    table 0 1 ? : 1; 0 0 ? : 0; 1 ? 1 : 1; 1 ? 0 : 0; x 0 0 : 0; endtable
+  endprimitive
+  primitive flop (q, d, c, r, notifier); output q; reg q; input d, c, r, notifier;
+    table
+      0 (01) 0 ? : ? : 0;  1 r 0 ? : ? : 1;  ? (?0) ? ? : ? : -;  * ? ? ? : ? : -;
+      ? ? 1 ? : ? : 0;     ? ? (?0) ? : ? : -;  ? ? ? * : ? : x;
+    endtable
+  endprimitive
+  primitive toggle (q, c); output q; reg q; input c; initial q = 1;
+    table r : 0 : 1; r : 1 : 0; (?0) : ? : -; endtable
+  endprimitive
+  primitive hold (q, d, g); output q; reg q; input d, g;
+    table 0 1 : ? : 0; 1 1 : ? : 1; ? 0 : ? : -; endtable
+  endprimitive`;
+
+function expectLikeIcarus(system, least) {
+  const random = seededRandom(1);
+  const inputs = system.signals.filter(({ role }) => role === 'input');
+  const step = (_, i) => Object.fromEntries(inputs.map(({ name, value }) => [name, i ? random.bits(value.width) : 0]));
+  const shown = ({ role }) => role === 'output';
+  const { differences, compared } = compareWithIcarus(system, Array.from({ length: 100 }, step), { shown });
+  expect(differences).toEqual([]);
+  expect(compared).toBeGreaterThan(least);
+}
+
+it('reads user-defined primitives, and keeps a flip-flop on its one clock', async () => {
+  const system = await readSource(`${PRIMITIVES}
+    module top (input clk, s, a, r, output o, q, t, l);
+      reg notifier;
+      choose (o, s, a, t);
+      flop f (q, o, clk, r, notifier);
+      toggle g (t, clk);
+      hold h (l, a, 1'b1);
+    endmodule`);
+  expect(system.clock).toEqual({ name: 'clk', edge: 'posedge' });
+  expectLikeIcarus(system, 390);
+});
+
+it('reads a level-sensitive primitive as a latch', async () => {
+  const system = await readSource(`${PRIMITIVES} module top (input d, g, output q); hold h (q, d, g); endmodule`);
+  expect(waveOf(system, 'q', [{ d: 1, g: 1 }, {}, { g: 1 }, { d: 1 }])).toEqual([1, 1, 0, 0]);
+});
+
+it('reads ports that are selects and concatenations', async () => {
+  const system = await readSource(`
+    module inner (.low(a[2:0]), .top(a[3]), {b, c}, .first(y[0:1]), y[2], .pair({p, q}));
+      input [3:0] a; input b, c; output [0:2] y; output p, q;
+      assign y = a[3:1] + b, {p, q} = {a[0], c};
+    endmodule
+    module top (input [5:0] x, output [4:0] y);
+      inner i (x[5:3], x[0], x[2:1], y[1:0], y[4], y[3:2]);
+    endmodule`);
+  expectLikeIcarus(system, 490);
+});
+
+it('makes aliased nets one', async () => {
+  const system = await readSource(`
+    module swap (inout [7:0] a, b); alias {a[3:0], a[7:4]} = b; endmodule
+    module top (input [7:0] x, output [7:0] y, z);
+      wire [7:0] m, n, k;
+      alias m = n = k;
+      assign k = x + 1;
+      swap forth (m, y), back (z, x);
+    endmodule`);
+  expect(['y', 'z'].map((name) => waveOf(system, name, [{ x: 0x12 }])[0])).toEqual([0x31, 0x21]);
+});
+
+it('reads a net that a procedure assigns to as a reg, and leaves its neighbours nets', async () => {
+  const text = `
+    module old (a, y); input a; output y; always @* y = ~a; endmodule
+    module top (input clk, input [3:0] a, output [3:0] u, y, v, output wire w);
+      wire [3:0] same = a, t, logic;
+      always @(posedge clk) y <= t;
+      always @* begin t = same + 1; end
+      assign logic = t, u = logic, v = y;
+      old i (a[0], w);
+    endmodule`;
+  const system = await readSource(text, {}, 'design.v');
+  const waves = ['u', 'v', 'w'].map((name) => waveOf(system, name, [{ a: 3 }, { a: 6 }]));
+  expect(waves).toEqual([
+    [4, 7],
+    [0, 4],
+    [0, 1],
+  ]);
+  expect(system.warnings.map(({ message, location }) => `${location.line} ${/'\w+'/.exec(message)}`).sort()).toEqual([
+    "2 'y'",
+    "5 'y'",
+    "6 't'",
+  ]);
+});
+
+it('compares events that never change', async () => {
+  const system = await readSource(`
+    module top (output [2:0] y); event a, b = a, none = null; assign y = {a == b, a == none, none != null}; endmodule`);
+  expect(waveOf(system, 'y', [{}])).toEqual([0b100]);
+});
