@@ -8,6 +8,7 @@ const entries = {
   index: 'src/job/index.ts',
   worker: 'src/run/worker.ts',
   'tool-host': 'src/base/tool/host.ts',
+  'solver-host': 'src/solver/external/host.ts',
   page: 'src/report/page/main.ts',
   'page-style': 'src/report/page/style.css',
 };

@@ -18,7 +18,7 @@ export class Deadline {
   }
 
   stop(): void {
-    Atomics.store(this.flag, 0, 1);
+    Atomics.compareExchange(this.flag, 0, 0, 1);
   }
 
   expired(): boolean {

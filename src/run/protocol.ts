@@ -15,6 +15,7 @@ export interface Task {
   depths: Int32Array;
   deadline: { end: number; flag: Int32Array };
   jobs: number;
+  solver?: string;
 }
 
 export type Ending =

@@ -5,7 +5,7 @@ import { UserError } from '../base/diagnostic.ts';
 import type { Finding, Member, Problem, Progress } from '../engine/engine.ts';
 import { type Packed, pack, unpack } from '../term/serial.ts';
 import { Board } from './board.ts';
-import { chooseMembers } from './portfolio/index.ts';
+import { type Choice, membersFor } from './members.ts';
 import type { Ending, FromWorker } from './protocol.ts';
 import { type RunningTask, startTask } from './threads.ts';
 
@@ -18,9 +18,8 @@ export interface Observer {
   fault(stack: string, engine: string): void;
 }
 
-export interface Resources {
+export interface Resources extends Choice {
   deadline: Deadline;
-  jobs: number;
 }
 
 const POLL_MILLISECONDS = 20;
@@ -60,7 +59,7 @@ class Race {
   private over = false;
 
   constructor(problem: Problem, resources: Resources, observer: Observer, done: (error?: unknown) => void) {
-    this.waiting = chooseMembers(problem, resources.jobs);
+    this.waiting = membersFor(problem, resources);
     this.board = new Board(problem);
     this.packed = pack(problem);
     this.resources = resources;
@@ -108,7 +107,7 @@ class Race {
   private start(member: Member): void {
     this.waiting = this.waiting.filter((other) => other !== member);
     const { end, flag } = new Deadline(this.resources.deadline.end);
-    const { jobs } = this.resources;
+    const { jobs, solver } = this.resources;
     const subraces = new Map<number, AbortController>();
     const task = startTask(
       {
@@ -118,6 +117,7 @@ class Race {
         depths: this.board.depths,
         deadline: { end, flag },
         jobs,
+        solver,
       },
       (message) => {
         try {
@@ -183,7 +183,7 @@ class Race {
       progress: this.observer.progress,
       fault: this.observer.fault,
     };
-    schedule(problem, this.resources, observer, control.signal).then(
+    schedule(problem, { ...this.resources, delegated: true }, observer, control.signal).then(
       () => task.send({ type: 'sub-end', id }),
       (error) => this.finish(error),
     );

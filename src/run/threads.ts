@@ -1,7 +1,6 @@
 // The worker threads of this process. One that ends its task is kept, because its code is by then loaded and optimised.
-import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { isOutOfMemory } from '../base/memory.ts';
+import { isOutOfMemory, threadLimits } from '../base/memory.ts';
 import { packagePath } from '../base/package.ts';
 import type { Ending, FromWorker, Task, ToWorker } from './protocol.ts';
 
@@ -18,14 +17,9 @@ export interface RunningTask {
 }
 
 function newThread(): Worker {
-  const megabytes = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
   const thread = new Worker(packagePath('dist', 'worker.js'), {
     execArgv: process.execArgv.filter((flag) => /^--(cpu-prof|enable-source-maps)/.test(flag)),
-    resourceLimits: {
-      maxOldGenerationSizeMb: Math.round(megabytes / 3),
-      maxYoungGenerationSizeMb: 96,
-      stackSizeMb: 64,
-    },
+    resourceLimits: threadLimits(),
   });
   // An error after its task has been cancelled concerns nobody.
   thread.on('error', () => idle.delete(thread));

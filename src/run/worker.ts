@@ -4,6 +4,7 @@ import { Deadline, Stopped } from '../base/deadline.ts';
 import { UserError } from '../base/diagnostic.ts';
 import { isOutOfMemory } from '../base/memory.ts';
 import type { Context, Finding, Member } from '../engine/engine.ts';
+import { useSolver } from '../solver/choice.ts';
 import { pack, unpack } from '../term/serial.ts';
 import { members } from './portfolio/index.ts';
 import { type Ending, type FromWorker, OPEN, PROVED, type Task, type ToWorker } from './protocol.ts';
@@ -51,6 +52,7 @@ function endingOf(error: unknown): Ending {
 }
 
 async function perform(task: Task): Promise<void> {
+  useSolver(task.solver);
   const engine = await (members.find(({ name }) => name === task.member) as Member).load();
   await engine(unpack(task.problem), contextOf(task));
 }
