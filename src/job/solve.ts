@@ -32,7 +32,10 @@ function formatOf(file: string, lang: string | undefined): (typeof FORMATS)['smt
   );
   if (found) return found[1];
   if (lang) throw usageError(`solve reads no language named '${lang}'`, suggest(lang, Object.keys(FORMATS)));
-  throw usageError(`cannot tell the format of ${file}`, 'Name it .smt2, .cnf or .sf, or give --lang smt2, dimacs or spear.');
+  throw usageError(
+    `cannot tell the format of ${file}`,
+    'Name it .smt2, .cnf or .sf, or give --lang smt2, dimacs or spear.',
+  );
 }
 
 function engineOf(names: readonly string[] | undefined): Solving['engine'] {
@@ -46,5 +49,12 @@ export async function runSolve(file: string, options: SolveOptions, streams: Str
   const solve = await formatOf(file, options.lang).load();
   const session = openSession(options, streams);
   const pieces = file === '-' ? streams.input() : [readText(file)];
-  return solve({ file: file === '-' ? 'stdin' : file, pieces, session, engine, verbose: options.verbose, print: streams.print });
+  return solve({
+    file: file === '-' ? 'stdin' : file,
+    pieces,
+    session,
+    engine,
+    verbose: options.verbose,
+    print: streams.print,
+  });
 }

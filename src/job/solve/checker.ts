@@ -63,7 +63,8 @@ export class Checker {
     } catch (error) {
       this.kept.dispose();
       if (error instanceof Stopped) return { answer: 'unknown', reason: 'timeout' };
-      if (isOutOfMemory(error) || (error as Error).name === 'OutOfMemory') return { answer: 'unknown', reason: 'memout' };
+      if (isOutOfMemory(error) || (error as Error).name === 'OutOfMemory')
+        return { answer: 'unknown', reason: 'memout' };
       throw error;
     }
   };
@@ -88,7 +89,12 @@ export class Checker {
       if (!found) {
         for (const condition of conditions) solver.assert(condition);
         const search = { solver, asserted: conditions, assumed: [] };
-        found = await this.search(search, query, ALONE_MILLISECONDS.first, async () => race ?? this.startRace(conditions, query.end));
+        found = await this.search(
+          search,
+          query,
+          ALONE_MILLISECONDS.first,
+          async () => race ?? this.startRace(conditions, query.end),
+        );
       }
       if (found === 'unsat') return { answer: 'unsat', core: () => this.coreOf(query) };
       return found ? { answer: 'sat', model: restore(found) } : unknown(query);
@@ -156,7 +162,8 @@ export class Checker {
         const answer = solver.check(assumed, { milliseconds });
         // Only lemmas on arrays that cannot be found end a check early without an answer.
         if (answer !== 'unknown' || Date.now() - sliceStart < milliseconds / 2) return foundBy(answer);
-        if (this.mayRace() && Date.now() - started >= (hasOneCore ? ALONE_MILLISECONDS.oneCore : alone)) race ??= await start();
+        if (this.mayRace() && Date.now() - started >= (hasOneCore ? ALONE_MILLISECONDS.oneCore : alone))
+          race ??= await start();
         while (narrowing && narrowed < NARROW.share * (Date.now() - started)) {
           const roundStart = Date.now();
           const step = narrowing.next();

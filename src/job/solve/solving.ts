@@ -18,7 +18,11 @@ export interface Solving {
 /** A script is `answered` if every check was, and `faulty` if some command was refused. */
 export type Ending = Answer | 'answered' | 'faulty';
 
-export const STATUS_LINES: Record<Answer, string> = { sat: 's SATISFIABLE', unsat: 's UNSATISFIABLE', unknown: 's UNKNOWN' };
+export const STATUS_LINES: Record<Answer, string> = {
+  sat: 's SATISFIABLE',
+  unsat: 's UNSATISFIABLE',
+  unknown: 's UNKNOWN',
+};
 
 export async function wholeText({ pieces }: Solving): Promise<string> {
   let text = '';
@@ -33,5 +37,8 @@ export async function checkerFor({ session, engine, verbose, print }: Solving): 
       print(`${variable.name.replace(/\|\d+$/, '')}: ${first} to ${last} of ${variable.width} bits`, 'stderr');
     }
   };
-  return new Checker(session, await loadSolver(session.deadline), { engine, onNarrowed: verbose ? onNarrowed : undefined });
+  return new Checker(session, await loadSolver(session.deadline), {
+    engine,
+    onNarrowed: verbose ? onNarrowed : undefined,
+  });
 }

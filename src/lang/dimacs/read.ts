@@ -13,7 +13,8 @@ const [SPACE, MINUS, ZERO] = [...' -0'].map((character) => character.charCodeAt(
 
 function failAt(file: string, text: string, at: number, message: string, hint?: string): never {
   let [line, start] = [1, 0];
-  for (let end = text.indexOf('\n'); end >= 0 && end < at; end = text.indexOf('\n', start)) [line, start] = [line + 1, end + 1];
+  for (let end = text.indexOf('\n'); end >= 0 && end < at; end = text.indexOf('\n', start))
+    [line, start] = [line + 1, end + 1];
   throw inputError(message, { file, line, column: at - start + 1 }, hint);
 }
 
@@ -52,7 +53,11 @@ export function readDimacs(file: string, text: string = readText(file)): Dimacs 
   }
   if (count > 0 && literals[count - 1] !== 0) [count, clauses] = [count + 1, clauses + 1];
   if (clauses !== promised) {
-    fail(start, `the header promises ${promised} clauses, and the file has ${clauses}`, 'If it is whole, mend the header.');
+    fail(
+      start,
+      `the header promises ${promised} clauses, and the file has ${clauses}`,
+      'If it is whole, mend the header.',
+    );
   }
   return { variables, literals: literals.subarray(0, count) };
 }

@@ -32,7 +32,8 @@ type Steps = Generator<Expression, Typed, Typed>;
 
 const OPERATORS = new Map<string, Operator>(Object.entries({ ...operators, ...floatOperators }));
 const CONSTANTS = new Map([['true', truth(t.TRUE)], ['false', truth(t.FALSE)], ...floatConstants]);
-const ON_NUMBERS = /^([+*<>]|[<>]=|div|mod|abs|to_real|to_int|fp\.to_real|bv2nat|bv2int|[us]bv_to_int|int2bv|int_to_bv)$/;
+const ON_NUMBERS =
+  /^([+*<>]|[<>]=|div|mod|abs|to_real|to_int|fp\.to_real|bv2nat|bv2int|[us]bv_to_int|int2bv|int_to_bv)$/;
 const BINDERS = new Map([
   ['forall', 'the quantifier forall'],
   ['exists', 'the quantifier exists'],
@@ -100,7 +101,9 @@ class Elaboration {
     if (ON_NUMBERS.test(text)) {
       throw new ScriptError(symbol, `'${text}' works on Int or Real, which are not supported`, 'unsupported');
     }
-    const known = [...this.signature.symbols.keys()].slice(-1000).concat(what === 'constant' ? [] : [...OPERATORS.keys()]);
+    const known = [...this.signature.symbols.keys()]
+      .slice(-1000)
+      .concat(what === 'constant' ? [] : [...OPERATORS.keys()]);
     const hint = text.length < 100 ? suggest(text, known) : '';
     throw new ScriptError(symbol, `unknown ${what} '${text}'${hint.startsWith('Did') ? `. ${hint}` : ''}`);
   }
@@ -138,7 +141,8 @@ class Elaboration {
     if (attributes[0]?.kind !== 'keyword') throw new ScriptError(list, 'expected (! term :attribute ...)');
     const value = yield term;
     attributes.forEach((attribute, i) => {
-      if (attribute.kind === 'keyword' && attribute.text === ':named') this.onName?.(attributes[i + 1] ?? attribute, value);
+      if (attribute.kind === 'keyword' && attribute.text === ':named')
+        this.onName?.(attributes[i + 1] ?? attribute, value);
     });
     return value;
   }
@@ -147,7 +151,11 @@ class Elaboration {
     const [, name, sortText] = listOf(list, '(as name sort)', 3);
     const sort = sortOf(sortText, this.signature.sorts);
     const element = sort.kind === 'declared' && /^@\d+$/.test(name.text);
-    return withSort(element ? { sort, term: t.constant(sort.width, BigInt(name.text.slice(1))) } : yield name, sort, list);
+    return withSort(
+      element ? { sort, term: t.constant(sort.width, BigInt(name.text.slice(1))) } : yield name,
+      sort,
+      list,
+    );
   }
 
   private *application(list: Expression): Steps {

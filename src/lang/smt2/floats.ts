@@ -5,7 +5,13 @@ import { add, subtract } from '../../term/float/add.ts';
 import { type Comparison, compare, extreme } from '../../term/float/compare.ts';
 import { convert, fromInteger, roundToIntegral, toInteger } from '../../term/float/convert.ts';
 import { divide, remainder, squareRoot } from '../../term/float/divide.ts';
-import { type Environment, type Outcome, RISCV, type RoundingMode, roundingTerm } from '../../term/float/environment.ts';
+import {
+  type Environment,
+  type Outcome,
+  RISCV,
+  type RoundingMode,
+  roundingTerm,
+} from '../../term/float/environment.ts';
 import * as float from '../../term/float/format.ts';
 import { fusedMultiplyAdd, multiply } from '../../term/float/multiply.ts';
 import { round } from '../../term/float/round.ts';

@@ -149,7 +149,8 @@ export class Functions {
 /** Equal for equal values. An array over few indices may have several fills, so it is spelled out. */
 function keyOf(value: Value): string {
   if (typeof value === 'bigint') return String(value);
-  if (value.indexWidth <= 12) return Array.from({ length: 1 << value.indexWidth }, (_, i) => value.read(BigInt(i))).join();
+  if (value.indexWidth <= 12)
+    return Array.from({ length: 1 << value.indexWidth }, (_, i) => value.read(BigInt(i))).join();
   const { fill, cells } = value.table();
   return `${fill};${[...cells].map(String).sort().join(';')}`;
 }

@@ -106,7 +106,8 @@ export const operators: Record<string, Operator> = {
   },
 
   concat: (call) => {
-    if (call.args.length === 0 || call.args.some(({ sort }) => sort.kind !== 'bits')) throw mismatch(call, 'bit-vectors');
+    if (call.args.length === 0 || call.args.some(({ sort }) => sort.kind !== 'bits'))
+      throw mismatch(call, 'bit-vectors');
     const width = call.args.reduce((sum, { sort }) => sum + sort.width, 0);
     checkedWidth(width, call.place);
     return bits(t.concatAll(call.args.map(({ term }) => term)));

@@ -30,10 +30,13 @@ export function readSmt2(file: string, text: string = readText(file)): Formula {
   const variables = new Map<string, Typed>();
   for (const [name, symbol] of stack.symbols) {
     if (symbol.kind === 'term') variables.set(name, symbol.value);
-    if (symbol.kind === 'declared' && symbol.parameters.length === 0) variables.set(name, stack.functions.apply(symbol, []));
+    if (symbol.kind === 'declared' && symbol.parameters.length === 0)
+      variables.set(name, stack.functions.apply(symbol, []));
   }
   const assertions = stack.assertions.map(({ term }) => term);
-  const applications = stack.functions.applicationsIn(assertions.concat([...variables.values()].map(({ term }) => term)));
+  const applications = stack.functions.applicationsIn(
+    assertions.concat([...variables.values()].map(({ term }) => term)),
+  );
   const congruences = applications.flatMap((a, i) =>
     applications.slice(0, i).flatMap((b) => (a.declared === b.declared ? [congruence(a, b)] : [])),
   );

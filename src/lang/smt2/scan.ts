@@ -158,7 +158,8 @@ export function numberOf(expression: Expression): number {
 /** The items of a list that has the shape of `form`, with `length` of them if that is given. */
 export function listOf(expression: Expression, form: string, length?: number): readonly Expression[] {
   const { kind, items } = expression;
-  if (kind !== 'list' || items.length !== (length ?? items.length)) throw new ScriptError(expression, `expected ${form}`);
+  if (kind !== 'list' || items.length !== (length ?? items.length))
+    throw new ScriptError(expression, `expected ${form}`);
   return items;
 }
 

@@ -183,7 +183,8 @@ export class Script {
     while (!this.outcome) {
       const query = { lasting: lasting.concat(this.lemmas), passing, end };
       const decision = await this.decide(query);
-      if (decision.answer !== 'sat') this.outcome = { ...decision, assumed };
+      if (decision.answer === 'unknown') this.outcome = decision;
+      else if (decision.answer === 'unsat') this.outcome = { ...decision, assumed };
       else if (stack.incompleteFrom <= stack.level) this.outcome = { answer: 'unknown', reason: 'incomplete' };
       else {
         const model = stack.functions.interpret(query.lasting.concat(passing), decision.model);

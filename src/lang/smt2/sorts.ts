@@ -52,7 +52,8 @@ export function checkedWidth(width: number, place: Place): number {
 
 export function floatSort(exponentBits: number, precision: number, place: Place): FloatSort {
   if (exponentBits < 2 || precision < 2) throw new ScriptError(place, 'both widths of a float must be 2 or more');
-  if (exponentBits > 48) throw new ScriptError(place, 'an exponent of more than 48 bits is not supported', 'unsupported');
+  if (exponentBits > 48)
+    throw new ScriptError(place, 'an exponent of more than 48 bits is not supported', 'unsupported');
   const format = { exponentBits, fractionBits: precision - 1 };
   const text = `(_ FloatingPoint ${exponentBits} ${precision})`;
   return { kind: 'float', text, width: checkedWidth(widthOf(format), place), indexWidth: 0, format };

@@ -135,7 +135,10 @@ export class AssertionStack implements Signature {
     if (new Set(names).size < names.length) throw new ScriptError(symbol, 'two parameters have the same name');
     const parameters = pairs.map(([, parameterSort]) => sortOf(parameterSort, this.sorts));
     // All macros are checked on the same stand-ins, so one that calls another finds it expanded already.
-    const standIns = parameters.map((each, i) => ({ sort: each, term: t.variable(`|${i}`, each.width, each.indexWidth) }));
+    const standIns = parameters.map((each, i) => ({
+      sort: each,
+      term: t.variable(`|${i}`, each.width, each.indexWidth),
+    }));
     const value = elaborate(body, this, undefined, new Map(names.map((each, i) => [each, standIns[i]])));
     const expanded = new Map([[standIns.map(({ term }) => term.id).join(), withSort(value, sort, body)]]);
     this.add(this.symbols, name, { kind: 'macro', names, parameters, body, expanded } satisfies Macro);
@@ -149,7 +152,8 @@ export class AssertionStack implements Signature {
 
   private addSort(symbol: Expression, definition: SortDefinition): void {
     const name = symbolOf(symbol);
-    if (this.sorts.has(name) || isBuiltInSort(name)) throw new ScriptError(symbol, `the sort ${name} is already declared`);
+    if (this.sorts.has(name) || isBuiltInSort(name))
+      throw new ScriptError(symbol, `the sort ${name} is already declared`);
     this.add(this.sorts, name, definition);
   }
 

@@ -62,7 +62,10 @@ const PREDICATES: Record<string, Operator> = {
   sge: alike((a, b) => t.sle(b, a)),
   slt: alike(t.slt),
   sgt: alike((a, b) => t.slt(b, a)),
-  ite: [3, ([c, a, b]) => (c.width === 1 && a.width === b.width ? t.ite(c, a, b) : 'needs an i1, then two of one type')],
+  ite: [
+    3,
+    ([c, a, b]) => (c.width === 1 && a.width === b.width ? t.ite(c, a, b) : 'needs an i1, then two of one type'),
+  ],
 };
 
 const OPERATORS = new Map<string, Operator>(
@@ -88,7 +91,8 @@ const OPERATORS = new Map<string, Operator>(
 
 /** The two halves of `something:type`. */
 function typed(token: Token, form: string): [string, number] {
-  const [, text, width] = /^([^:]+):i([1-9]\d*)$/.exec(token.text) ?? token.fail(`expected ${form}:iN, not '${token.text}'`);
+  const [, text, width] =
+    /^([^:]+):i([1-9]\d*)$/.exec(token.text) ?? token.fail(`expected ${form}:iN, not '${token.text}'`);
   return Number(width) <= WIDEST ? [text, Number(width)] : token.fail(`the types are i1 to i${WIDEST}`);
 }
 

@@ -22,7 +22,12 @@ function restriction(variable: Term, { bits, negative }: Encoding): Term {
 }
 
 /** Pauses after each round. `asserted` are the conditions that the solver has, and `assumed` the others. */
-export function* narrow(solver: Solver, asserted: readonly Term[], assumed: readonly Term[], budget: Budget): Work<Narrowed> {
+export function* narrow(
+  solver: Solver,
+  asserted: readonly Term[],
+  assumed: readonly Term[],
+  budget: Budget,
+): Work<Narrowed> {
   const plan = planFor(asserted.concat(assumed));
   const encodings = [...plan.encodings];
   const firsts = encodings.map(([, { bits }]) => bits);

@@ -34,7 +34,10 @@ function controllability(terms: readonly Term[]): (term: Term) => number {
   const scoreOf = (term: Term): number => scores.get(term) as number;
   for (const term of terms) {
     const [first = 0, second = 0, third = 0] = term.args.map(scoreOf);
-    scores.set(term, costOf(term) + Math.max(first, term.op === 'ite' ? Math.min(second, third) : Math.max(second, third)));
+    scores.set(
+      term,
+      costOf(term) + Math.max(first, term.op === 'ite' ? Math.min(second, third) : Math.max(second, third)),
+    );
   }
   return scoreOf;
 }

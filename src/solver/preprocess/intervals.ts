@@ -43,7 +43,9 @@ export function constraintOf(condition: Term): [Term, Constraint] | undefined {
     return b.op === 'const' ? [x, inside(value, value)] : undefined;
   }
   // The signed order is the unsigned one, half way round.
-  const [c1, c2] = [left, right].map((side) => (offsetOf(side) + (condition.op === 'ult' ? 0n : modulus / 2n)) % modulus);
+  const [c1, c2] = [left, right].map(
+    (side) => (offsetOf(side) + (condition.op === 'ult' ? 0n : modulus / 2n)) % modulus,
+  );
   return [x, negated(atMost(left.op !== 'const', c1, right.op !== 'const', c2, modulus))];
 }
 

@@ -36,7 +36,8 @@ function cancel(equation: Term): Term {
   const { coefficients, met } = difference(a, b);
   const parts = [...coefficients].map(([term, factor]) => ({ term, factor: BigInt.asIntN(a.width, factor) }));
   // Multiples would cost more gates than the sums that the formula shares.
-  if (met === parts.length || parts.some(({ term, factor }) => term.op !== 'const' && factor * factor > 1n)) return equation;
+  if (met === parts.length || parts.some(({ term, factor }) => term.op !== 'const' && factor * factor > 1n))
+    return equation;
   const side = (sign: bigint): Term =>
     parts
       .filter(({ factor }) => factor * sign > 0n)
