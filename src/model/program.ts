@@ -98,9 +98,15 @@ export interface AccessChecks {
 /** An operand is shown only where `when` is true: `a && p->x` has no second value where `a` is false. */
 export type CheckOperand = Operand & { when?: Term };
 
+/** What a trace says of an assignment that stands for a step of firmware. Only the interpreter looks at it. */
+export type Event =
+  | { kind: 'transaction'; name: string; address: Term }
+  | { kind: 'interrupt'; name: string; condition: string }
+  | { kind: 'input'; name: string };
+
 /** `source` names the user's variable that a register holds, for traces. */
 export type Instruction = { location?: Location } & (
-  | { op: 'assign'; target: Term; value: Term; source?: SourceVariable }
+  | { op: 'assign'; target: Term; value: Term; source?: SourceVariable; event?: Event }
   | { op: 'havoc'; target: Term; source?: SourceVariable }
   | { op: 'assume'; condition: Term }
   /** Refutes the property, or reaches the cover, where `condition` is false. The run goes on. */
@@ -130,8 +136,9 @@ export type MemoryInstruction =
   | { op: 'free'; address: Term; invalid?: number }
   /** A stack object comes into scope, with free content, or goes out of it. */
   | { op: 'enter' | 'leave'; address: Term }
-  | { op: 'load'; target: Term; address: Term; pointer: boolean; checks: AccessChecks }
-  | { op: 'store'; address: Term; value: Term; pointer: boolean; checks: AccessChecks }
+  /** `volatile` is the source text of such an access, perhaps empty. It runs as any other, unless a pass replaces it. */
+  | { op: 'load'; target: Term; address: Term; pointer: boolean; checks: AccessChecks; volatile?: string }
+  | { op: 'store'; address: Term; value: Term; pointer: boolean; checks: AccessChecks; volatile?: string }
   /** As `memmove`. */
   | { op: 'copy'; address: Term; from: Term; length: Term; checks: AccessChecks }
   | { op: 'fill'; address: Term; byte: Term; length: Term; checks: AccessChecks }

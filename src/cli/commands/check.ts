@@ -1,5 +1,6 @@
 import type { CheckOptions } from '../../job/options.ts';
 import type { Command } from '../command.ts';
+import { firmwareFlags } from '../firmware-flags.ts';
 import { effortFlags, modelFlags, reportFlags, sourceFlags } from '../flags.ts';
 import type { ReportOptions } from '../verify.ts';
 
@@ -14,6 +15,7 @@ export const checkCommand: Command<CheckOptions & ReportOptions> = {
   flags: {
     ...sourceFlags,
     ...modelFlags,
+    ...firmwareFlags,
     ...effortFlags,
     ...reportFlags,
     witness: { syntax: '--witness <file>', help: 'for AIGER and BTOR2, save the result in their witness format' },

@@ -1,12 +1,18 @@
 // C and C++, alone or as the harness of a design.
 import { usageError } from '../../base/diagnostic.ts';
 import { suggest } from '../../base/suggest.ts';
+import { propertiesOf } from '../../engine/engine.ts';
 import { type Compiled, compileC, type LowerOptions, lowerC } from '../../lang/c/read.ts';
-import { bindHarness, historyExterns, withBound } from '../../lang/harness/bind.ts';
+import { historyExterns, withBound } from '../../lang/harness/bind.ts';
+import { joinFirmware, withDevices } from '../../lang/harness/firmware/index.ts';
+import { functionsOf, readWiring, timingNotes } from '../../lang/harness/firmware/wiring.ts';
+import { sliceProgram } from '../../model/program/slice.ts';
+import type { Program } from '../../model/program.ts';
 import type { Check } from '../../model/property.ts';
+import { select } from '../decide.ts';
 import type { Loaded, Sources } from './loaded.ts';
 
-const STANDARD_CHECKS: Check[] = ['bounds', 'pointer', 'overflow', 'division', 'shift'];
+const STANDARD_CHECKS: Check[] = ['bounds', 'pointer', 'overflow', 'division', 'shift', 'deadlock'];
 const CHECKS: Check[] = [...STANDARD_CHECKS, 'leak'];
 
 export function checksOf(names: string[] = ['all']): Check[] {
@@ -17,10 +23,11 @@ export function checksOf(names: string[] = ['all']): Check[] {
   });
 }
 
-export function compile({ files, options, session }: Sources): Promise<Compiled> {
+/** `roots` are functions to keep though no code may call them. */
+export function compile({ files, options, session }: Sources, roots: string[] = []): Promise<Compiled> {
   const { includes, defines, target, lang, cflags: flags } = options;
   const language = lang === undefined ? undefined : files.has('c++') ? 'c++' : 'c';
-  const functions = options.function ? [options.function] : [];
+  const functions = options.function ? [options.function, ...roots] : roots;
   const all = [...(files.get('c') ?? []), ...(files.get('c++') ?? [])];
   return compileC({ files: all, includes, defines, target, language, functions, flags }, session);
 }
@@ -47,8 +54,12 @@ export async function loadC(sources: Sources): Promise<Loaded> {
 async function loadAlone(sources: Sources): Promise<Loaded> {
   const { options, dialect } = sources;
   const { assume, assert, cover, bound } = options;
-  const lowering = { ...lowerOptionsOf(sources), assume, assert, cover };
-  const lowered = lowerC(await compile(sources), lowering);
+  const wiring = readWiring(options);
+  if (wiring && (wiring.interrupts.length > 0 || options.idle !== undefined))
+    throw usageError('--irq and --idle need a design', 'Name its Verilog files as well.');
+  const roots = wiring && functionsOf(wiring);
+  const lowering = { ...lowerOptionsOf(sources), assume, assert, cover, roots };
+  const lowered = lowerC(await compile(sources, roots), lowering);
   const step = [...lowered.program.procedures.values()].find(
     ({ name, hidden }) => hidden && /^(set_inputs|next_timeframe)$/.test(name),
   );
@@ -56,20 +67,41 @@ async function loadAlone(sources: Sources): Promise<Loaded> {
     throw usageError(`the C code calls ${step.name}(), but there is no design`, 'Name its Verilog files as well.');
   const program =
     bound === undefined && dialect.defaultBound !== undefined ? lowered.program : withBound(lowered, bound);
-  return { kind: 'program', program, notes: blackBoxNotes(lowered.blackBoxes) };
+  const connected = withDevices(program, lowered, wiring);
+  return { kind: 'program', program: sliced(connected, sources), notes: blackBoxNotes(lowered.blackBoxes) };
 }
 
 async function loadHarness(sources: Sources): Promise<Loaded> {
   const { options, dialect, session } = sources;
-  const lowering = lowerOptionsOf(sources);
-  const reading = import('./rtl.ts').then(({ readDesign }) => readDesign(sources, false));
-  const [compiled, design] = await Promise.all([compile(sources), reading]);
+  const wiring = readWiring(options);
+  const lowering = { ...lowerOptionsOf(sources), roots: wiring && functionsOf(wiring) };
+  const rtl = import('./rtl.ts');
+  const reading = rtl.then(({ readRtl }) => readRtl(sources, false));
+  const [compiled, design, { withSpecification }] = await Promise.all([compile(sources, lowering.roots), reading, rtl]);
   let harness = lowerC(compiled, lowering);
   if (historyExterns(harness, design).length > 0 && !lowering.checks.includes('bounds')) {
     // A signal has no value past the bound, whichever checks are on.
     harness = lowerC(compiled, { ...lowering, checks: [...lowering.checks, 'bounds'] });
   }
   const bound = options.bound ?? dialect.defaultBound;
-  const program = bindHarness(harness, design, { bound, hold: dialect.holdInputs ?? true, warn: session.warn });
-  return { kind: 'program', program, notes: blackBoxNotes(harness.blackBoxes) };
+  const program = joinFirmware(harness, design, {
+    bound,
+    hold: dialect.holdInputs ?? true,
+    warn: session.warn,
+    wiring,
+    specify: (system) => withSpecification(system, sources),
+    // A plain harness with a bound may well mean to wait until that bound.
+    spins: lowering.checks.includes('deadlock') && (bound === undefined || wiring !== undefined),
+  });
+  const notes = [...blackBoxNotes(harness.blackBoxes), ...(wiring ? timingNotes(wiring) : [])];
+  return { kind: 'program', program: sliced(program, sources), notes };
+}
+
+/** Under `--property`, only what bears on those properties. */
+function sliced(program: Program, { options }: Sources): Program {
+  if (!options.properties) return program;
+  const properties = propertiesOf({ kind: 'program', program, effort: {} });
+  const names = new Set(select(properties, options.properties).map((position) => properties[position].name));
+  const wanted = properties.flatMap(({ name, parent }, position) => (names.has(parent ?? name) ? position : []));
+  return sliceProgram(program, new Set(wanted));
 }

@@ -1,4 +1,5 @@
 // Verilog and SystemVerilog, with any PSL beside it.
+import { usageError } from '../../base/diagnostic.ts';
 import { withPsl } from '../../lang/psl/read.ts';
 import { readVerilog } from '../../lang/verilog/read.ts';
 import type { System } from '../../model/system.ts';
@@ -25,5 +26,8 @@ export async function readDesign(sources: Sources, allTops: boolean): Promise<Sy
 }
 
 export async function loadRtl(sources: Sources): Promise<Loaded> {
+  const { mmio, portIo, irqs, idle } = sources.options;
+  if (mmio?.length || portIo?.length || irqs?.length || idle !== undefined)
+    throw usageError('--mmio, --port-io, --irq and --idle need firmware', 'Name its C files as well.');
   return { kind: 'system', system: await readDesign(sources, sources.dialect.oneTop !== true) };
 }

@@ -25,9 +25,14 @@ function isStandard(global: Global): boolean {
   return (global.kind === 'function' && known) || modelFileOf(global) !== undefined;
 }
 
+function isExported(linked: Linked, name: string): boolean {
+  const global = linked.lookUp(name);
+  return global !== undefined && isDefined(global);
+}
+
 /** Clang drops a function that is static or inline and unused. Returns whether one of `wanted` may be such. */
 export function keepUnused({ unit, epilogue }: Source, linked: Linked, wanted: string[]): boolean {
-  const lost = wanted.filter((name) => functionsNamed(linked, name).length === 0);
+  const lost = wanted.filter((name) => functionsNamed(linked, name).length === 0 && !isExported(linked, name));
   if (lost.length === 0) return false;
   unit.flags.push('-femit-all-decls');
   if (unit.language === 'c') epilogue.push(...lost.map((name) => `extern __typeof__(${name}) ${name};`));

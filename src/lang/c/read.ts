@@ -94,8 +94,13 @@ export function definedFunctions({ linked }: Compiled): string[] {
   return written.map((each) => linked.nameOf(each));
 }
 
-function withDefaults({ checks = DEFAULT_CHECKS, mallocMayFail = false, blackBoxes = [] }: LowerOptions): Options {
-  return { checks: new Set(checks), mallocMayFail, blackBoxes };
+function withDefaults({
+  checks = DEFAULT_CHECKS,
+  mallocMayFail = false,
+  blackBoxes = [],
+  roots,
+}: LowerOptions): Options {
+  return { checks: new Set(checks), mallocMayFail, blackBoxes, roots };
 }
 
 function unitsOf(

@@ -21,6 +21,8 @@ export interface HarnessOptions {
 }
 
 const START = 'bitproof.harness';
+/** The procedure that lets one clock cycle pass. */
+export const CYCLE = 'bitproof.cycle';
 const NO_MIRROR: Mirror = { refresh: [], drive: [], watches: [] };
 
 /** The externs that are named after a signal, and so stand for its value in each cycle. */
@@ -49,6 +51,7 @@ export function bindHarness(harness: Harness, design: System, { bound, hold, war
   const procedures = new Map(program.procedures);
   procedures.set(`${START}.setup`, hidden(START, [...recordHistories(histories, bound ?? 0), ...refresh]));
   procedures.set(START, { ...hidden(START, [{ ...run, callee: `${START}.setup` }, run]), hidden: false });
+  procedures.set(CYCLE, hidden(CYCLE, [{ op: 'tick' }, ...refresh]));
   for (const [key, { name, hidden: bodiless }] of program.procedures) {
     if (bodiless && name === 'set_inputs') procedures.set(key, hidden(name, [...drive, { op: 'settle' }, ...refresh]));
     if (bodiless && name === 'next_timeframe') procedures.set(key, hidden(name, [{ op: 'tick' }, ...refresh]));

@@ -1,6 +1,6 @@
 // Builds the blocks of one procedure.
 import type { Location } from '../../base/location.ts';
-import type { Block, Exit, Instruction } from '../../model/program.ts';
+import type { Block, Exit, Instruction, Procedure } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
 
@@ -72,6 +72,32 @@ export class Builder {
     const result = build();
     this.current = outer;
     return result;
+  }
+
+  /** The code that `build` emits runs only where the condition is true. */
+  when(condition: Term, build: () => void): void {
+    if (condition === t.TRUE) build();
+    if (condition.op === 'const') return;
+    const [side, join] = [this.newBlock(), this.newBlock()];
+    this.end({ op: 'branch', cases: [{ condition, target: side }], otherwise: join });
+    this.current = side;
+    build();
+    this.end({ op: 'jump', target: join });
+    this.current = join;
+  }
+
+  assign(target: Term, value: Term): void {
+    this.emit({ op: 'assign', target, value });
+  }
+
+  call(callee: string, args: Term[] = [], targets: Term[] = []): void {
+    this.emit({ op: 'call', callee, args, targets });
+  }
+
+  /** Returns here, and gives all the blocks as a procedure of bitproof's own. */
+  hiddenProcedure(parameters: Term[] = [], values: Term[] = []): Procedure {
+    this.end({ op: 'return', values });
+    return { name: this.prefix, parameters, blocks: this.blocks, hidden: true };
   }
 
   /** The value of `usual`, but that of `rare` where `condition` is true. The code of each runs only in its case. */

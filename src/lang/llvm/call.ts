@@ -13,6 +13,7 @@ import type { Site } from './lowering.ts';
 import { accessChecks, load } from './memory.ts';
 import { floatOperation } from './operations.ts';
 import { advance, toInteger, toPointer } from './pointer.ts';
+import { lowerProcessorAssembly, lowerProcessorCall } from './processor.ts';
 import { passVariadic } from './variadic.ts';
 
 export interface Call {
@@ -43,7 +44,8 @@ function provided(frame: Frame, target: IrFunction, args: Value[], type: Type): 
   if (name.startsWith('llvm.')) return lowerIntrinsic(frame, call);
   if (isConvention(name, target.body !== undefined)) return lowerConvention(frame, { ...call, name });
   const results = target.body ? undefined : (lowerLibraryCall(frame, call) ?? floatOperation(frame, name, args, type));
-  if (results || !lowering.isBlackBox(target)) return results;
+  if (results) return results;
+  if (!lowering.isBlackBox(target)) return target.body ? undefined : lowerProcessorCall(frame, { ...call, name });
   lowering.blackBoxes.add(lowering.linked.nameOf(target));
   const used = frame.body.usersOf(frame.instruction.result).length > 0 || args[0]?.forResult;
   return used ? lowerInput(frame, { ...call, name }) : undefined;
@@ -112,7 +114,7 @@ function checkReadable(frame: Frame, address: Value, type: Type): void {
 }
 
 /** Instructions that order or delay others, and change no value. */
-const BARRIERS = /^(nop|pause|rep|yield|[lms]fence|d[ms]b|isb|fence(\.i)?|(lw|i)?sync|eieio|wf[ie]|sev)\b[\w\s,#]*$/i;
+const BARRIERS = /^(nop|pause|rep|yield|[lms]fence|d[ms]b|isb|fence(\.i)?|(lw|i)?sync|eieio|sev)\b[\w\s,#]*$/i;
 
 function lowerAssembly(
   frame: Frame,
@@ -121,13 +123,17 @@ function lowerAssembly(
   type: Type,
 ): Term[] {
   const statements = text.split(/[\n;]/).map((line) => line.replace(/^\s*(#|\/\/|\/\*).*/, '').trim());
-  if (!statements.every((statement) => statement === '' || BARRIERS.test(statement))) {
-    throw new Unsupported('inline assembly is not supported, but for barriers');
-  }
   // An output that is tied to an input, as by "+r", keeps that value. Any other holds whatever its register held.
   const operands = constraints.split(',').filter((constraint) => !constraint.startsWith('~'));
   const outputs = operands.filter((constraint) => /^=(?!\*)/.test(constraint));
   const inputs = operands.filter((constraint) => !/^=(?!\*)/.test(constraint));
+  let result: Term[] = [];
+  for (const statement of statements.filter((each) => each !== '' && !BARRIERS.test(each))) {
+    const given = lowerProcessorAssembly(frame, statement, { inputs, args, type });
+    if (!given) throw new Unsupported('inline assembly is not supported, but for barriers, ports and interrupt masks');
+    if (given.length > 0) result = given;
+  }
+  if (result.length > 0) return result;
   return outputs.flatMap((_, index) => {
     const output = type.kind === 'struct' ? type.fields[index] : type;
     const tied = args[inputs.indexOf(String(index))];

@@ -49,7 +49,12 @@ export function lowerInput(frame: Frame, { name, args, type }: Call): Term[] {
     user?.op === 'store' && leaves.length === 1
       ? describeStorage(body, user.args[1], layout.sizeOf(type) * 8)
       : undefined;
-  const source: SourceVariable = { name: stored?.text ?? `${name}()`, type: stored?.type, location: frame.location };
+  const source: SourceVariable = {
+    name: stored?.text ?? `${name}()`,
+    type: stored?.type,
+    location: frame.location,
+    supplier: name,
+  };
   if (!source.type && type.kind === 'integer') {
     source.type = {
       kind: 'integer',

@@ -54,6 +54,7 @@ export interface Instruction {
   detail?: string;
   indices?: number[];
   align?: number;
+  volatile?: boolean;
   /** How many arguments of a call match declared parameters. The others are variadic. */
   fixed?: number;
   /** Metadata: the place in the source, and the variable that a `declare` introduces. */

@@ -26,6 +26,8 @@ export interface Lowered {
   externs: Map<string, NamedGlobal>;
   /** The functions that were taken as black boxes. */
   blackBoxes: string[];
+  /** The key of the procedure of each of `Options.roots`. */
+  roots: Map<string, string>;
 }
 
 export interface LoweredFunction extends Lowered {
@@ -116,6 +118,12 @@ export function findFunction(linked: Linked, name: string): IrFunction {
   );
 }
 
+/** It may also come from a header of the runtime. */
+function findRoot(linked: Linked, name: string): IrFunction {
+  const exported = linked.lookUp(name);
+  return exported?.kind === 'function' && exported.body ? exported : findFunction(linked, name);
+}
+
 function addSourceLevel(lowering: Lowering, target: IrFunction, signature: Signature): string {
   const key = `${lowering.linked.symbolOf(target)}.source`;
   lowering.procedures.set(key, sourceLevelProcedure(lowering, target, signature));
@@ -163,9 +171,10 @@ function finish(lowering: Lowering, start: Builder, { name, location }: Signatur
 
     lowering.procedures.set(key, { name: key, parameters: [], blocks: builder.blocks, hidden: true });
   }
+  const roots = new Map(lowering.options.roots?.map((root) => [root, lowering.procedureOf(findRoot(linked, root))]));
   lowering.drain();
   const names = nameGlobals(lowering);
-  return { program: lowering.finish(START), ...names, blackBoxes: [...lowering.blackBoxes] };
+  return { program: lowering.finish(START), ...names, blackBoxes: [...lowering.blackBoxes], roots };
 }
 
 /** One that no code uses can still be named, unless it would bring more code along. */

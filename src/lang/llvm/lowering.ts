@@ -20,6 +20,8 @@ export interface Options {
   mallocMayFail: boolean;
   /** Functions that do nothing and return any value. `all` is every function without a body. */
   blackBoxes: 'all' | readonly string[];
+  /** Functions to lower though no code may call them, such as interrupt handlers. */
+  roots?: readonly string[];
 }
 
 /** A call from the user's code into library code. */

@@ -11,10 +11,17 @@ import { type DataLayout, roundUp } from './layout.ts';
 import { advance } from './pointer.ts';
 import { hasLifetime } from './scopes.ts';
 
-export function load(builder: Builder, layout: DataLayout, address: Term, type: Type, checks: AccessChecks): Term[] {
+export function load(
+  builder: Builder,
+  layout: DataLayout,
+  address: Term,
+  type: Type,
+  checks: AccessChecks,
+  volatile?: string,
+): Term[] {
   return layout.leavesOf(type).map((leaf) => {
     const width = layout.widthOf(leaf.type);
-    const access = { address: advance(address, leaf.offset), pointer: leaf.type.kind === 'pointer', checks };
+    const access = { address: advance(address, leaf.offset), pointer: leaf.type.kind === 'pointer', checks, volatile };
     return t.resize(
       builder.yields(roundUp(width, 8), (target) => ({ op: 'load', target, ...access })),
       width,
@@ -29,6 +36,7 @@ export function store(
   type: Type,
   terms: Term[],
   checks: AccessChecks,
+  volatile?: string,
 ): void {
   layout.leavesOf(type).forEach((leaf, index) => {
     const value = t.zext(terms[index], roundUp(terms[index].width, 8));
@@ -38,6 +46,7 @@ export function store(
       value,
       pointer: leaf.type.kind === 'pointer',
       checks,
+      volatile,
     });
   });
 }
@@ -85,11 +94,17 @@ function sizeOfVariable({ body, layout }: Frame, base: Value, writes: boolean): 
   return type && layout.sizeOf(type);
 }
 
+/** The source text of the access that is being lowered, if that is volatile. */
+function volatileText({ instruction, body, layout }: Frame, address: Value, type: Type): string | undefined {
+  if (!instruction.volatile) return undefined;
+  return describeStorage(body, address, 8 * layout.storeSize(type))?.text ?? '';
+}
+
 export function lowerLoad(frame: Frame, { args: [address], type }: Instruction): Term[] {
   const name = frame.body.registerAt(address);
   if (name) return [frame.variable(name, type)];
   const checks = accessChecks(frame, address, frame.layout.storeSize(type), false);
-  return load(frame, frame.layout, frame.term(address), type, checks);
+  return load(frame, frame.layout, frame.term(address), type, checks, volatileText(frame, address, type));
 }
 
 /** The statements `*p;` and `p->inner;` dereference, though for a struct or `void` Clang then loads nothing. */
@@ -110,7 +125,8 @@ export function lowerStore(frame: Frame, { args: [value, address] }: Instruction
   if (name) frame.setVariable(frame.variable(name, value.type), frame.term(value), body.variables.get(name));
   else {
     const checks = accessChecks(frame, address, layout.storeSize(value.type), true);
-    store(frame, layout, frame.term(address), value.type, frame.terms(value), checks);
+    const volatile = volatileText(frame, address, value.type);
+    store(frame, layout, frame.term(address), value.type, frame.terms(value), checks, volatile);
   }
   return [];
 }

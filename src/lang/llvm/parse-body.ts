@@ -38,6 +38,7 @@ function parseInstruction(line: string, module: Module): Instruction {
   scanner.accept('=');
   if (callPrefixes.has(scanner.token)) scanner.next();
   const instruction: Instruction = { op: scanner.next(), result, type: VOID, args: [], labels: [] };
+  if (scanner.token === 'volatile') instruction.volatile = true;
   try {
     parseOperands(instruction, scanner, module);
     parseAttachments(instruction, scanner);

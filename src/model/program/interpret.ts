@@ -3,7 +3,7 @@ import type { Location } from '../../base/location.ts';
 import { evaluator } from '../../term/evaluate.ts';
 import { sameSort, type Term } from '../../term/term.ts';
 import { type ArrayValue, type Value, zeroValue } from '../../term/value.ts';
-import type { CheckOperand, Exit, Instruction, Procedure, Program, SourceVariable } from '../program.ts';
+import type { CheckOperand, Event, Exit, Instruction, Procedure, Program, SourceVariable } from '../program.ts';
 import { executeAccess } from './access.ts';
 import { ConcreteHardware } from './hardware.ts';
 import { ConcreteMemory, freeBytes, type MemoryObject, zeroBytes } from './memory.ts';
@@ -26,6 +26,7 @@ export interface Observer {
   /** A property fails, or a cover is reached. */
   fails?(property: number, detail?: string, operands?: CheckOperand[]): void;
   assigned?(source: SourceVariable, register: Term, free: boolean): void;
+  happened?(event: Event, register: Term): void;
   /** Some of the bytes may never have been set. */
   reads?(object: MemoryObject, offset: bigint, length: bigint): void;
   wrote?(object: MemoryObject, offset: bigint, length: bigint): void;
@@ -134,6 +135,7 @@ export class Interpreter {
           step.op === 'assign' ? this.value(step.value) : (this.choose() ?? zeroValue(step.target)),
         );
         if (step.source) this.observer.assigned?.(step.source, step.target, step.op === 'havoc');
+        if (step.op === 'assign' && step.event) this.observer.happened?.(step.event, step.target);
         break;
       case 'assume':
         if (!this.value(step.condition)) this.outcome = 'excluded';

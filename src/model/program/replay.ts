@@ -1,6 +1,6 @@
 // Runs a witness on the concrete interpreter and writes down what a reader needs to follow it.
 import type { Term } from '../../term/term.ts';
-import type { CheckOperand, Program, SourceVariable } from '../program.ts';
+import type { CheckOperand, Event, Program, SourceVariable } from '../program.ts';
 import { goalTerms } from '../system/slice.ts';
 import { waveformRecorder } from '../system/waveform.ts';
 import type { Failure, Trace, TraceEvent } from '../trace.ts';
@@ -54,6 +54,13 @@ class Scribe implements Observer {
     const value = this.run.value(register);
     if (typeof value !== 'bigint' || (!free && !isVisible(this.run.frame))) return;
     this.note(free ? 'input' : 'assignment', name, this.describer.value(value, register.width, type));
+  }
+
+  happened(event: Event, register: Term): void {
+    const hex = (term: Term, digits: number): string => `0x${this.run.number(term).toString(16).padStart(digits, '0')}`;
+    if (event.kind === 'transaction')
+      this.note(event.kind, `${event.name} ${hex(event.address, 1)}`, hex(register, register.width / 4));
+    else this.note(event.kind, event.name, event.kind === 'input' ? `${this.run.number(register)}` : event.condition);
   }
 
   reads(object: MemoryObject, offset: bigint, length: bigint): void {
