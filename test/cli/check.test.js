@@ -62,7 +62,7 @@ describe('verdicts', () => {
       [...reset, '--assert', 'n < 2', '--engine', 'bmc', '--bound', '9', '--vcd', 'out/t.vcd', '--junit', 'j.xml'],
       cwd,
     );
-    expect(stdout).toMatch(/cycle +rst_n +up +n\n(.*\n){3} +3 +1 +\d +2\n +In cycle 3:\n +n = 2/);
+    expect(stdout).toMatch(/cycle +rst_n +up +n\n(.*\n){3} +3 +1 +- +2\n.*\n +In cycle 3:\n +n = 2/);
     const vcd = readFileSync(join(cwd, 'out/t.vcd'), 'utf8');
     const code = (name) => new RegExp(`\\$var wire \\d+ (\\w+) ${name} `).exec(vcd)[1];
     expect(vcd.split('#30\n')[1].split('#')[0].split('\n')).toEqual(
