@@ -17,20 +17,38 @@ function relay(): void {
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 }
 
+const [NEWLINE, SPACE] = Buffer.from('\n ');
+
+/** Drops the spaces that start a line. They are most of the tree that slang prints, which is sent, hashed and stored. */
+function unindenter(): (bytes: Uint8Array) => Uint8Array {
+  let atStart = false;
+  return (bytes) => {
+    const kept = Buffer.allocUnsafe(bytes.length);
+    let size = 0;
+    for (let i = 0, skipping = atStart; i < bytes.length; i++) {
+      if (skipping && bytes[i] === SPACE) continue;
+      kept[size++] = bytes[i];
+      skipping = bytes[i] === NEWLINE;
+    }
+    if (size > 0) atStart = kept[size - 1] === NEWLINE;
+    return kept.subarray(0, size);
+  };
+}
+
 function serve(name: ToolName): void {
   const tool = tools[name];
   const module = new WebAssembly.Module(readFileSync(toolFile(name, tool.code)));
   const archive = openArchive(toolFile(name, tool.archive), tool.mount);
   parentPort?.on('message', (request: Request) => {
     const files = new FileSystem(archive, request.files);
-    const outcome = runCommand(module, [...tool.command, ...request.args], files);
-    // Nine tenths of the tree that slang prints are indentation, which would be sent, hashed and stored.
-    const stdout = name === 'yosys' ? outcome.stdout.replace(/\n +/g, '') : outcome.stdout;
-    const reply: Reply = {
-      result: { ...outcome, stdout, files: files.writtenFiles() },
-      observations: files.observations,
-    };
-    parentPort?.postMessage(JSON.stringify(reply));
+    const outcome = runCommand(
+      module,
+      [...tool.command, ...request.args],
+      files,
+      name === 'yosys' ? unindenter() : undefined,
+    );
+    const reply: Reply = { result: { ...outcome, files: files.writtenFiles() }, observations: files.observations };
+    parentPort?.postMessage(reply);
   });
 }
 

@@ -50,6 +50,7 @@ function spawnHost(name: ToolName): ChildProcess {
     execPath: modernNode(),
     // A run touches little of these huge modules, and is too short to repay optimising what it touches.
     execArgv: ['--wasm-lazy-validation', '--wasm-tiering-budget=200000000'],
+    serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
   child.unref();
@@ -71,7 +72,7 @@ function ask(child: ChildProcess, request: Request, deadline: Deadline): Promise
       finish(() => setTimeout(() => reject(error()), POLL_MILLISECONDS));
     };
     const timer = setInterval(() => deadline.expired() && finish(() => reject(new Stopped())), POLL_MILLISECONDS);
-    child.on('message', (reply: string) => finish(() => resolve(JSON.parse(reply))));
+    child.on('message', (reply: Reply) => finish(() => resolve(reply)));
     const exited = (code: number | null, signal: string | null): void => fail(signal ?? `status ${code}`);
     child.on('exit', exited);
     child.on('error', fail);

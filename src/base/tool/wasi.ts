@@ -21,6 +21,8 @@ interface Descriptor {
   node: Node;
   path: string;
   position: number;
+  /** Changes what is written. */
+  filter?: (bytes: Uint8Array) => Uint8Array;
 }
 
 class Exit extends Error {
@@ -150,13 +152,15 @@ function descriptorCalls(process: Process): Record<string, Call> {
       process.put32(out, read(open, vectors, count, Number(offset))),
     ),
     fd_write: on((open, vectors: number, count: number, out: number) => {
-      const start = open.position;
+      let taken = 0;
       for (const vector of process.vectors(vectors, count)) {
-        resize(open.node, Math.max(open.node.size, open.position + vector.length));
-        open.node.bytes.set(vector, open.position);
-        open.position += vector.length;
+        const bytes = open.filter?.(vector) ?? vector;
+        resize(open.node, Math.max(open.node.size, open.position + bytes.length));
+        open.node.bytes.set(bytes, open.position);
+        open.position += bytes.length;
+        taken += vector.length;
       }
-      return process.put32(out, open.position - start);
+      return process.put32(out, taken);
     }),
     fd_readdir: on(({ path }, buffer: number, room: number, first: bigint, out: number) => {
       const entries = process.files.list(path).map((name, i) => {
@@ -249,9 +253,15 @@ function processCalls(process: Process, args: string[]): Record<string, Call> {
   };
 }
 
-/** Runs a command module to its end. `args` starts with the program's name. */
-export function runCommand(module: WebAssembly.Module, args: string[], files: FileSystem): Outcome {
+/** Runs a command module to its end. `args` starts with the program's name. `filter` is for standard output. */
+export function runCommand(
+  module: WebAssembly.Module,
+  args: string[],
+  files: FileSystem,
+  filter?: Descriptor['filter'],
+): Outcome {
   const process = new Process(files);
+  (process.descriptors.get(1) as Descriptor).filter = filter;
   const [stdout, stderr] = [1, 2].map((descriptor) => (process.descriptors.get(descriptor) as Descriptor).node);
   const calls = { ...descriptorCalls(process), ...pathCalls(process), ...processCalls(process, args) };
   for (const { name } of WebAssembly.Module.imports(module)) calls[name] ??= () => errno.unsupported;

@@ -103,3 +103,44 @@ it('compares events that never change', async () => {
     module top (output [2:0] y); event a, b = a, none = null; assign y = {a == b, a == none, none != null}; endmodule`);
   expect(waveOf(system, 'y', [{}])).toEqual([0b100]);
 });
+
+it('lets the strongest driver of a net decide', async () => {
+  const system = await readSource(`
+    module top (input a, b, c, output [8:0] y);
+      wire open_drain, over_weak, supplied, pulled, shared, both;
+      tri1 pull_wins, high_only;
+      tri0 open_source;
+      assign (strong0, highz1) open_drain = a, open_drain = b;
+      pullup (open_drain), (pulled);
+      assign (weak0, weak1) over_weak = a, pull_wins = a, pulled = a;
+      assign (pull0, pull1) over_weak = b;
+      assign (supply0, supply1) supplied = a;
+      assign supplied = b;
+      assign (highz0, strong1) high_only = a, open_source = a;
+      assign (weak0, strong1) both = a, both = b;
+      reg in_block;
+      always @* if (c) in_block = a; else in_block = 1'bz;
+      assign shared = in_block, shared = c ? 1'bz : b;
+      assign y = {open_drain, over_weak, supplied, pulled, pull_wins, high_only, open_source, both, shared};
+    endmodule`);
+  expectLikeIcarus(system, 890);
+});
+
+it('loads only on the clock what an asynchronous reset leaves out, with a warning', async () => {
+  const system = await readSource(`
+    module top (input clk, rst, input [3:0] d, output reg [3:0] count = 0, kept = 0, cleared = 0);
+      always @(posedge clk or posedge rst) begin
+        count <= count + 1; kept <= d; cleared <= d;
+        if (rst) cleared <= 0;
+      end
+    endmodule`);
+  const waves = ['count', 'kept', 'cleared'].map((name) =>
+    waveOf(system, name, [{ d: 1 }, { d: 2, rst: 1 }, { d: 3 }]),
+  );
+  expect(waves).toEqual([
+    [0, 1, 2],
+    [0, 1, 2],
+    [0, 0, 0],
+  ]);
+  expect(system.warnings.map(({ message }) => /'\w+'/.exec(message)[0])).toEqual(["'count'", "'kept'"]);
+});

@@ -5,8 +5,9 @@ import { bitsAt, type Locate } from '../netlist/netlist.ts';
 import { addressOf, isName, isSelect, type Node, nameOf } from '../slang/tree.ts';
 import { replicate, widthOf } from './aggregates.ts';
 import { assignTo, INCOMING, partsOfTarget, placeOf, withIncoming } from './assign.ts';
+import { strengthsOf } from './bus.ts';
 import { separateUnknowns } from './constants.ts';
-import type { Bits, Design, Driver, Scope, Variable } from './design.ts';
+import type { Bits, Design, Driver, Scope, Strengths, Variable } from './design.ts';
 import { floatingBits } from './drivers.ts';
 import { conditionOf, evaluate, holds, sizedType } from './expression.ts';
 import { primitiveOutput } from './primitive.ts';
@@ -19,7 +20,7 @@ interface Source {
   value: Evaluate;
   /** A mask of the bits that are Z. */
   floating: Evaluate;
-  weak?: boolean;
+  strengths?: Strengths;
 }
 
 export function sourceOf(expression: Node): Source {
@@ -27,6 +28,7 @@ export function sourceOf(expression: Node): Source {
 }
 
 export function drive(design: Design, scope: Scope, locate: Locate, target: Node | Bits, source: Source): void {
+  const { strengths = ['Strong', 'Strong'] } = source;
   const run = (term: Evaluate, muted: boolean): Process => {
     const process = new Process(design, 'combinational', scope, locate);
     process.muted = muted;
@@ -37,7 +39,7 @@ export function drive(design: Design, scope: Scope, locate: Locate, target: Node
   };
   for (const [variable, { slices }] of run(source.value, false).effects()) {
     const floating = (): Slices => run(source.floating, true).effects().get(variable)?.slices ?? [];
-    addDriver(variable, { kind: 'continuous', slices, writes: [], floating, locate, weak: source.weak });
+    addDriver(variable, { kind: 'continuous', slices, writes: [], floating, locate, strengths });
   }
 }
 
@@ -170,15 +172,12 @@ export function connectGate(design: Design, gate: Node, scope: Scope): void {
       throw process.unsupported(`the primitive '${name}' is not supported`, undefined, 'Model it as a module.');
     return kind ? t.ite(off(process), design.netlist.unknown(1, 'z'), logic(read(process))) : logic(read(process));
   };
-  const weak = /^pull(up|down)$/.test(name) || isWeak(gate);
+  const strengths = strengthsOf(gate, /^pull(up|down)$/.test(name) ? 'Pull' : 'Strong');
   for (const { left } of gate.ports.filter((port) => port.kind === 'Assignment')) {
     const widened =
       (bit: Evaluate): Evaluate =>
       (process) =>
         t.zext(bit(process), sizedType(process, left).width);
-    drive(design, scope, locate, left, { value: widened(value), floating: widened(off), weak });
+    drive(design, scope, locate, left, { value: widened(value), floating: widened(off), strengths });
   }
 }
-
-export const isWeak = ({ driveStrength0, driveStrength1 }: Node): boolean =>
-  [driveStrength0, driveStrength1].every((strength) => strength === 'Weak' || strength === 'Pull');

@@ -63,10 +63,13 @@ export interface Edge {
   when: Term;
 }
 
+/** How strongly 0 and 1 are driven, in slang's words. */
+export type Strengths = [ofZero: string, ofOne: string];
+
 export type Driver = Assigned & { locate: Locate } & (
     | { kind: 'combinational' }
-    /** `floating` gives the bits that it leaves at Z. A `weak` one yields to any other. */
-    | { kind: 'continuous'; floating: () => Slices; weak?: boolean }
+    /** `floating` gives the bits that it leaves at Z. */
+    | { kind: 'continuous'; floating: () => Slices; strengths: Strengths }
     /** Each of `overrides` is what an active asynchronous reset does, whatever the clock does. */
     | { kind: 'clocked'; edges: Edge[]; overrides: Assigned[] }
   );

@@ -4,7 +4,6 @@ import { inputError, type UserError } from '../../../base/diagnostic.ts';
 import { formatLocation } from '../../../base/location.ts';
 import * as t from '../../../term/build.ts';
 import { isArray, type Term } from '../../../term/term.ts';
-import { variablesOf } from '../../../term/walk.ts';
 import {
   bitsAt,
   type ClockedWrite,
@@ -17,18 +16,11 @@ import {
 import { isTautology } from '../netlist/tautology.ts';
 import { attribute } from '../slang/tree.ts';
 import { suffixAt, wordOf, wordsOf } from '../slang/types.ts';
+import { busOf, floatingInBlock, isBus, type Region } from './bus.ts';
 import { separateUnknowns } from './constants.ts';
 import type { Design, Driver, Variable } from './design.ts';
 import { memoryOf } from './memory.ts';
 import { endOf, readSlices, within } from './slices.ts';
-
-/** Neighbouring bits that have the same drivers. */
-interface Region {
-  variable: Variable;
-  low: number;
-  width: number;
-  drivers: Driver[];
-}
 
 type DriverOf<Kind> = Extract<Driver, { kind: Kind }>;
 
@@ -89,8 +81,7 @@ function termOf(design: Design, region: Region): Term {
   const { drivers, variable, low, width } = region;
   if (!agree(drivers)) throw contention(region);
   if (drivers[0]?.kind === 'clocked') return registerOf(design, region, drivers as DriverOf<'clocked'>[]);
-  if (drivers.length > 1 || pullOf(variable) || (drivers[0]?.kind === 'continuous' && variable.external))
-    return busOf(design, region).value;
+  if (isBus(region)) return busOf(design, region).value;
   if (drivers.length === 0) return variable.external ? bitsAt(variable.external, low, width) : undriven(design, region);
   const [{ term, written }] = within(drivers[0].slices, low, low + width);
   const [open, value] = withoutHold(written, term, bitsAt(variable.value, low, width));
@@ -163,65 +154,12 @@ function registerOf(design: Design, region: Region, drivers: DriverOf<'clocked'>
   return visible;
 }
 
-const PULLS: Record<string, Term> = { tri0: t.FALSE, tri1: t.TRUE, supply0: t.FALSE, supply1: t.TRUE };
-const pullOf = ({ node }: Variable): Term | undefined => PULLS[node.netType?.name ?? ''];
-
-/** The bits of `a` where `mask` is set, and else those of `b`. */
-function blend(mask: Term, a: Term, b: () => Term): Term {
-  return mask === t.ones(mask.width) ? a : t.or(t.and(mask, a), t.and(t.not(mask), b()));
-}
-
-/** What the drivers of one strength put on a bus. Where they disagree the value is free. */
-function drivenBy(
-  design: Design,
-  { variable, low, width, drivers }: Region,
-  weak: boolean,
-): { driven: Term; value: Term } {
-  const peers = (drivers as DriverOf<'continuous'>[]).filter((driver) => !!driver.weak === weak);
-  let [zeros, ones] = [t.zero(width), t.zero(width)];
-  let driven = t.zero(width);
-  for (const driver of peers) {
-    const [{ term }] = within(driver.slices, low, low + width);
-    const active = t.not(readSlices(driver.floating(), low, width, (_, count) => t.zero(count)));
-    [zeros, ones, driven] = [
-      t.or(zeros, t.and(active, t.not(term))),
-      t.or(ones, t.and(active, term)),
-      t.or(driven, active),
-    ];
-  }
-  const netType = variable.node.netType?.name ?? '';
-  if (netType.endsWith('and')) return { driven, value: t.not(zeros) };
-  if (netType.endsWith('or') || peers.length < 2) return { driven, value: ones };
-  if (!design.once('has Z', () => [...design.netlist.free.values()].includes('z'))) {
-    const message = `'${variable.name}' has several drivers, and is a free value where they disagree`;
-    design.warn({ message, location: peers[1].locate() });
-  }
-  return { driven, value: blend(t.not(t.and(zeros, ones)), ones, () => design.netlist.unknown(width)) };
-}
-
-function busOf(design: Design, region: Region): { value: Term; floating: Term } {
-  const { variable, low, width } = region;
-  const [strong, weak] = [drivenBy(design, region, false), drivenBy(design, region, true)];
-  const level = pullOf(variable);
-  const pull = level && t.sext(level, width);
-  const outside = variable.external && bitsAt(variable.external, low, width);
-  const idle = (): Term => outside ?? blend(weak.driven, weak.value, () => pull ?? design.netlist.unknown(width, 'z'));
-  const value =
-    pull && variable.node.netType?.name.startsWith('supply') ? pull : blend(strong.driven, strong.value, idle);
-  return { value, floating: pull || outside ? t.zero(width) : t.not(t.or(strong.driven, weak.driven)) };
-}
-
 /** A mask of the bits of a net that nothing drives at present. */
 export function floatingBits(design: Design, variable: Variable, low: number, width: number): Term {
   const ofRegion = (region: Region): Term => {
     const [first] = region.drivers;
-    if (first?.kind === 'continuous' && agree(region.drivers)) return busOf(design, region).floating;
-    const terms = first ? within(first.slices, region.low, region.low + region.width).map(({ term }) => term) : [];
-    if (variablesOf(terms).some((free) => design.netlist.free.get(free) === 'z')) {
-      const message = `a block assigns Z to '${variable.name}', which drives a shared bus`;
-      throw inputError(message, first.locate(), "Drive the bus with assign, as in: assign bus = enable ? data : 'z;");
-    }
-    return t.zero(region.width);
+    const isNet = first?.kind === 'continuous' && agree(region.drivers);
+    return isNet ? busOf(design, region).floating : floatingInBlock(design, region);
   };
   const build = (): Term =>
     joinUp(

@@ -6,8 +6,9 @@ import { wordOf, wordsOf } from '../slang/types.ts';
 import { joinAliases } from './alias.ts';
 import { declareAssertions, dropPlainTriggers } from './assertion.ts';
 import { setVariable } from './assign.ts';
+import { strengthsOf } from './bus.ts';
 import { readInteger } from './constants.ts';
-import { connectGate, connectPorts, drive, isWeak, joinPorts, sourceOf } from './continuous.ts';
+import { connectGate, connectPorts, drive, joinPorts, sourceOf } from './continuous.ts';
 import type { Design, Scope, Variable } from './design.ts';
 import { isContended, partsOf } from './drivers.ts';
 import { evaluate } from './expression.ts';
@@ -200,19 +201,14 @@ function lowerItem(initial: Process, { node, scope }: Item, blackBoxes: string[]
     case 'ContinuousAssign':
       drive(design, scope, at('assign'), node.assignment.left, {
         ...sourceOf(node.assignment.right),
-        weak: isWeak(node),
+        strengths: strengthsOf(node),
       });
       return;
     case 'Net': {
       const net = design.variables.get(node.addr);
-      if (net && node.initializer)
-        drive(
-          design,
-          scope,
-          at(node.name),
-          { variable: net, low: 0, width: net.type.width },
-          sourceOf(node.initializer),
-        );
+      if (!net || !node.initializer) return;
+      const source = { ...sourceOf(node.initializer), strengths: strengthsOf(node) };
+      drive(design, scope, at(node.name), { variable: net, low: 0, width: net.type.width }, source);
       return;
     }
     case 'Instance':

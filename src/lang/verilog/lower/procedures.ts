@@ -2,13 +2,14 @@
 import type { Location } from '../../../base/location.ts';
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
-import { bitsAt, type Locate } from '../netlist/netlist.ts';
+import { variablesOf } from '../../../term/walk.ts';
+import { bitsAt, type Locate, type Write } from '../netlist/netlist.ts';
 import { assignedIn, findNode, isName, isSelect, type Node, visit } from '../slang/tree.ts';
 import { declareAssertions } from './assertion.ts';
 import type { Assigned, Design, Scope, Variable } from './design.ts';
 import { edgesOf, eventsOf, levelsOf } from './events.ts';
 import { Process } from './process.ts';
-import { provided } from './slices.ts';
+import { provided, type Slice, within } from './slices.ts';
 import { execute } from './statement.ts';
 
 type Effects = Map<Variable, Assigned>;
@@ -88,11 +89,14 @@ function runClocked(start: () => Process, events: Node[], body: Node): void {
   const whileReset = levels.map((active) => runPinned(start(), body, active, { clock, muted: true }));
   for (const [i, effects] of runs.entries()) {
     for (const [variable, assigned] of effects) {
+      const overrides = levels.flatMap((active, j) =>
+        whileActive(active, variable, withoutUnreset(process, active, variable, assigned, whileReset[j].get(variable))),
+      );
       variable.drivers.push({
         kind: 'clocked',
         ...assigned,
         edges: edges.slice(i, i + 1),
-        overrides: levels.flatMap((active, j) => whileActive(active, variable, whileReset[j].get(variable))),
+        overrides,
         locate: () => lineThatAssigns(process, variable),
       });
     }
@@ -134,6 +138,38 @@ function runPinned(process: Process, body: Node, high: Term, settings: Partial<P
   else process.pinned.set(high, t.TRUE);
   process.with(settings, () => execute(process, body));
   return process.effects();
+}
+
+/** What a block assigns outside the test of its reset is a plain register, and not one that the reset holds open. */
+function withoutUnreset(
+  process: Process,
+  active: Term,
+  variable: Variable,
+  usual: Assigned,
+  reset?: Assigned,
+): Assigned | undefined {
+  if (!reset) return undefined;
+  const ignoresReset = (...terms: Term[]): boolean => {
+    const read = variablesOf(terms);
+    return !variablesOf([active]).some((signal) => read.includes(signal));
+  };
+  const isUnreset = ({ low, term, written }: Slice): boolean =>
+    term.op !== 'const' &&
+    within(usual.slices, low, low + term.width).some((each) => each.term === term && each.written === written) &&
+    ignoresReset(term, written);
+  const isUsual = ({ when, value, word }: Write): boolean =>
+    usual.writes.some((each) => each.when === when && each.value === value && each.word?.index === word?.index) &&
+    ignoresReset(when, value);
+  const slices = reset.slices.filter((slice) => !isUnreset(slice));
+  const writes = reset.writes.filter((write) => !isUsual(write));
+  if (slices.length < reset.slices.length || writes.length < reset.writes.length) {
+    process.design.warn({
+      message: `the asynchronous reset of this block does not reset '${variable.node.name}', so only the clock loads it`,
+      location: lineThatAssigns(process, variable),
+      hint: 'A simulator would also load it when the reset begins. Move it to a block without the reset.',
+    });
+  }
+  return { slices, writes };
 }
 
 function whileActive(active: Term, variable: Variable, assigned: Assigned | undefined): Assigned[] {

@@ -146,7 +146,7 @@ async function compile(
   const messages = readMessages(written['/messages.json'] ?? '[]');
   const failures = messages.filter(({ severity }) => severity === 'error' || severity === 'fatal');
   const errors = failures.filter((message) => !options.blackBoxes?.includes(missingModule(message) ?? ''));
-  const tree = stdout.slice(stdout.search(/^\{/m), stdout.lastIndexOf('}') + 1);
+  const tree = stdout.slice(stdout.search(/^\{/m), stdout.lastIndexOf('\n}') + 2);
   if (errors.length === 0 && (crash || !tree || (code !== 0 && failures.length === 0))) {
     errors.push({ severity: 'error', message: `slang cannot read this design (${crash ?? stderr.trim()})` });
   }
