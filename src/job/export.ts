@@ -7,7 +7,7 @@ import { select } from './decide.ts';
 import { gather, load } from './load/index.ts';
 import type { Loaded } from './load/loaded.ts';
 import type { CheckOptions } from './options.ts';
-import { type Listener, openSession, type Session } from './session.ts';
+import { type Listener, openSession, type Session, stoppable } from './session.ts';
 
 export interface ExportOptions extends CheckOptions {
   to?: string;
@@ -46,7 +46,8 @@ const writers: Record<string, Writer> = {
 };
 
 export function runExport(files: string[], options: ExportOptions, listener: Listener): Promise<string | Uint8Array> {
-  return exportFiles(files, options, openSession(options, listener));
+  const session = openSession(options, listener);
+  return stoppable(session, () => exportFiles(files, options, session));
 }
 
 export async function exportFiles(
