@@ -9,8 +9,6 @@ const entries = {
   worker: 'src/run/worker.ts',
   'tool-host': 'src/base/tool/host.ts',
   'solver-host': 'src/solver/external/host.ts',
-  page: 'src/report/page/main.ts',
-  'page-style': 'src/report/page/style.css',
 };
 
 if (existsSync('dist')) {
@@ -26,5 +24,14 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  logLevel: 'warning',
+});
+
+// The page of `--report` carries these within it, so they share no chunk with the rest.
+await build({
+  entryPoints: { page: 'src/report/page/main.ts', 'page-style': 'src/report/page/style.css' },
+  outdir: 'dist',
+  bundle: true,
+  format: 'esm',
   logLevel: 'warning',
 });

@@ -5,7 +5,7 @@ import type { Result } from '../model/result.ts';
 import type { SystemWitness } from '../model/system.ts';
 import { warmUp } from '../run/threads.ts';
 import { decide, isShown, type Policy, replay } from './decide.ts';
-import { load } from './load/index.ts';
+import { gather, load } from './load/index.ts';
 import type { Dialect, Loaded } from './load/loaded.ts';
 import type { CheckOptions, EffortOptions } from './options.ts';
 import { resetAdvice } from './reset-advice.ts';
@@ -30,12 +30,16 @@ export function runCheck(
         witnesses.set(property, witness);
         return replay(problem, property, witness);
       },
+      rerun: async (run) => {
+        const { replayOfCheck } = await import('./evidence/replay/index.ts');
+        return replayOfCheck(problem, run, await gather(files, options, session, dialect));
+      },
     };
     const result = await decide(problem, session, policy);
     const advice = problem.kind === 'system' && options.reset === undefined ? resetAdvice(problem.system, result) : [];
     return {
       ...result,
-      notes: [...(loaded.notes ?? []), ...advice],
+      notes: [...(loaded.notes ?? []), ...result.notes, ...advice],
       witness: witnessText(loaded, problem, result, witnesses),
     };
   });

@@ -6,12 +6,13 @@ import type { Finding, Problem } from '../engine/engine.ts';
 import { replayProgram } from '../model/program/replay.ts';
 import type { ProgramWitness } from '../model/program/witness.ts';
 import { losesPaths, type Property } from '../model/property.ts';
-import type { PropertyResult, Result, Verdict } from '../model/result.ts';
+import type { Bundle, Evidence, PropertyResult, Result, Verdict } from '../model/result.ts';
 import { replaySystem } from '../model/system/replay.ts';
-import type { SystemWitness } from '../model/system.ts';
+import type { System, SystemWitness } from '../model/system.ts';
 import type { Trace } from '../model/trace.ts';
 import { schedule } from '../run/schedule.ts';
-import { Ledger } from './ledger.ts';
+import { assumptionsOf } from './evidence/assumptions.ts';
+import { Ledger, type Run } from './ledger.ts';
 import { type Session, whyStopped } from './session.ts';
 
 /** Where a command or a format departs from the rule that an empty pass is inconclusive. */
@@ -22,8 +23,12 @@ export interface Policy {
   cutPaths?: 'inconclusive' | 'refute' | 'warn';
   contradiction?: 'inconclusive' | 'warn';
   nothingToCheck?: 'inconclusive' | 'warn';
-  /** Replays a witness, in place of the problem's own interpreter. */
+  /** The system that the problem stands for, if it is a query about one, and the run of it that a solution means. */
+  original?: { system: System; run(goal: number, solution: SystemWitness): SystemWitness };
+  /** Replays a witness, of `original` if there is one, in place of the model's own interpreter. */
   replay?(property: number, witness: unknown): Trace;
+  /** Writes the same run for other tools. */
+  rerun?(run: Run): Promise<Bundle>;
 }
 
 const NOTHING_TO_CHECK = 'there is nothing to check; add an assertion to the source, or give one with --assert';
@@ -66,6 +71,7 @@ export async function decide(problem: Problem, session: Session, policy: Policy 
     progress: (progress) => session.listener.progress?.(progress),
     fault: (stack, engine) => faults.push(`in the engine ${engine}: ${stack}`),
   });
+  await polishRuns(ledger, new Set(shown), problem, session, policy);
   const result = conclude(ledger, shown, caps, session, policy);
   if (faults.length > 0 && result.verdict === 'inconclusive') throw new Error(faults[0]);
   for (const fault of faults)
@@ -73,7 +79,48 @@ export async function decide(problem: Problem, session: Session, policy: Policy 
       message: `a fault of bitproof's own, ${fault.split('\n')[0]}`,
       hint: 'Other engines gave the verdicts.',
     });
-  return result;
+  const evidence = evidenceOf(problem, ledger, result, session, policy);
+  return { ...result, assumptions: assumptionsOf(modelOf(problem, policy)), evidence };
+}
+
+/** What witnesses are runs of. */
+function modelOf(problem: Problem, { original }: Policy): Problem {
+  return original ? { kind: 'system', system: original.system, effort: problem.effort } : problem;
+}
+
+function traceOf(problem: Problem, policy: Policy, property: number, witness: unknown): Trace {
+  return policy.replay?.(property, witness) ?? replay(modelOf(problem, policy), property, witness);
+}
+
+async function polishRuns(
+  ledger: Ledger,
+  shown: Set<number>,
+  problem: Problem,
+  session: Session,
+  policy: Policy,
+): Promise<void> {
+  const runs = [...shown].flatMap((position) => ledger.runOf(position) ?? []);
+  if (runs.length === 0 || session.deadline.expired()) return;
+  const { polish } = await import('./evidence/polish.ts');
+  const polished = await polish(modelOf(problem, policy), runs, {
+    session,
+    shortest: (run) => policy.original !== undefined || ledger.isShortest(run),
+    replay: (property, witness) => traceOf(problem, policy, property, witness),
+  });
+  for (const run of polished) ledger.recordRun(run);
+}
+
+function evidenceOf(problem: Problem, ledger: Ledger, result: Result, session: Session, policy: Policy): Evidence {
+  return {
+    replay: async ({ name }) => {
+      const run = ledger.runOf(ledger.properties.findIndex((property) => property.name === name));
+      return (run && policy.rerun?.(run)) ?? { files: new Map(), remarks: [`${name} has no run to replay`] };
+    },
+    certificate: async () => {
+      const { certificateOf } = await import('./evidence/certificate/index.ts');
+      return certificateOf(problem, ledger, result, session);
+    },
+  };
 }
 
 /** A name may leave out the top module. */
@@ -113,16 +160,17 @@ function note(
 ): void {
   if (finding.kind === 'split') return;
   if (finding.kind === 'warning') session.warn(finding.warning);
+  else if (finding.kind === 'note') ledger.notes.set(engine, finding.text);
   else if (finding.kind === 'contradiction') ledger.contradiction ??= finding;
   else if (finding.kind === 'cut') {
     if (ledger.cuts.every(({ loop }) => loop !== finding.loop)) ledger.cuts.push(finding);
   } else if (finding.kind !== 'reached') ledger.record(finding, engine);
   else if (!ledger.isReached(finding.property)) {
     const { kind, description, location, hint } = ledger.properties[finding.property];
-    const trace =
-      policy.replay?.(finding.property, finding.witness) ?? replay(problem, finding.property, finding.witness);
+    const witness = policy.original?.run(finding.property, finding.witness as SystemWitness) ?? finding.witness;
+    const trace = traceOf(problem, policy, finding.property, witness);
     if (kind === 'unsupported') throw inputError(description, location ?? trace.failure.stack[0]?.location, hint);
-    ledger.recordTrace(finding.property, trace, engine);
+    ledger.recordRun({ property: finding.property, witness, trace, engine });
   }
 }
 
@@ -171,7 +219,7 @@ function conclude(ledger: Ledger, shown: number[], caps: number[], session: Sess
     verdict,
     reason: verdict === 'inconclusive' ? reason : undefined,
     properties,
-    notes: [],
+    notes: [...ledger.notes].flatMap(([by, text]) => (properties.some(({ engine }) => engine === by) ? text : [])),
     warnings: session.warnings,
   };
 }

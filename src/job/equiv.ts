@@ -54,10 +54,9 @@ async function decideMiter(miter: Miter, session: Session): Promise<Result> {
   const effort = { bound, engines, cases: cases.length > 0 ? cases : undefined };
   return decide({ kind: 'system', system, effort }, session, {
     properties,
-    replay: (goal, found) => {
-      const witness = found as SystemWitness;
-      return counterexample(miter, goal, query ? query.run(goal, witness) : witness);
-    },
+    original: query && { system: miter.system, run: query.run },
+    replay: (goal, witness) => counterexample(miter, goal, witness as SystemWitness),
+    rerun: async (run) => (await import('./evidence/replay/sides.ts')).replayOfSides(miter, run),
   });
 }
 

@@ -6,13 +6,22 @@ import { losesPaths, type Property, partsByParent } from '../model/property.ts';
 import type { PropertyResult } from '../model/result.ts';
 import type { Trace } from '../model/trace.ts';
 import { settles } from '../run/board.ts';
+import { Derivations } from './evidence/certificate/derivations.ts';
 
 type About<Kind> = Extract<Finding, { kind: Kind }>;
+
+/** A witness that has been replayed, and its trace. */
+export interface Run {
+  property: number;
+  witness: unknown;
+  trace: Trace;
+  engine: string;
+}
 
 interface Entry {
   /** A proof, or a search that went as deep as was asked. */
   holds?: { finding: About<'proved' | 'holds'>; engine: string };
-  reached?: { trace: Trace; engine: string };
+  reached?: Run;
   /** The deepest cycle up to which the property is known to hold. */
   depth?: number;
   reason?: string;
@@ -21,6 +30,9 @@ interface Entry {
 export class Ledger {
   readonly properties: Property[];
   readonly cuts: About<'cut'>[] = [];
+  /** The last note of each engine. */
+  readonly notes = new Map<string, string>();
+  readonly derivations = new Derivations();
   contradiction: About<'contradiction'> | undefined;
   private readonly entries: Entry[];
   private readonly parts: Map<string, number[]>;
@@ -47,17 +59,36 @@ export class Ledger {
     return this.isReached(position) || [position, ...this.partsOf(position)].every(decided);
   }
 
-  /** The trace has been replayed. */
-  recordTrace(position: number, trace: Trace, engine: string): void {
+  /** The run that decides a property, which may be that of one of its halves. */
+  runOf(position: number): Run | undefined {
+    return this.halvesOf(position)
+      .map((half) => this.entries[half].reached)
+      .find(Boolean);
+  }
+
+  /** Whether it is known that no run of fewer cycles reaches the same goal. */
+  isShortest({ property, trace, engine }: Run): boolean {
+    return engine === 'bmc' || (trace.failure.cycle ?? 0) <= (this.entries[property].depth ?? -1) + 1;
+  }
+
+  /** The property, and the parts that decide it together with it. */
+  halvesOf(position: number): number[] {
+    const { kind } = this.properties[position];
+    return [position, ...this.partsOf(position).filter((part) => this.properties[part].kind === kind)];
+  }
+
+  recordRun(run: Run): void {
+    const { property: position, engine } = run;
     const entry = this.entries[position];
     if (entry.holds?.finding.kind === 'proved') {
       throw new Error(`${entry.holds.engine} proved ${this.properties[position].name}, but ${engine} refuted it`);
     }
-    entry.reached = { trace, engine };
+    entry.reached = run;
   }
 
   record(finding: About<'proved' | 'holds' | 'unknown'>, engine: string): void {
     const entry = this.entries[finding.property];
+    if (finding.kind === 'proved') this.derivations.note(finding, engine);
     if (finding.kind === 'unknown') entry.reason = finding.reason;
     else if (!settles(finding, this.bound)) entry.depth = Math.max(entry.depth ?? 0, (finding as About<'holds'>).depth);
     else if (entry.holds?.finding.kind !== 'proved') entry.holds = { finding, engine };
@@ -80,11 +111,10 @@ export class Ledger {
     const { name, kind, description, location } = this.properties[position];
     const property = { name, kind, description, location };
     const parts = this.partsOf(position);
-    const halves = [position, ...parts.filter((part) => this.properties[part].kind === kind)].map(
-      (each) => this.entries[each],
-    );
-    const reached = halves.find((half) => half.reached)?.reached;
-    if (reached) return { ...property, status: kind === 'cover' ? 'covered' : 'refuted', ...reached };
+    const halves = this.halvesOf(position).map((half) => this.entries[half]);
+    const run = this.runOf(position);
+    if (run)
+      return { ...property, status: kind === 'cover' ? 'covered' : 'refuted', trace: run.trace, engine: run.engine };
     const open = halves.find((half) => !half.holds);
     if (open) return { ...property, status: 'unknown', bound: open.depth, reason: whyOpen(open, kind, stopped) };
     const reason = doubt ?? this.lostPaths(parts);

@@ -31,7 +31,24 @@ export interface Result {
   properties: PropertyResult[];
   /** What the verdict assumes or leaves out, such as the pairing that `equiv` used. */
   notes: string[];
+  /** The constraints on runs and on their start, in the user's words. */
+  assumptions?: string[];
   warnings: Diagnostic[];
+  evidence?: Evidence;
   /** The result in the witness format of the input, if that has one. */
   witness?: string;
+}
+
+/** Files by which other tools can confirm a result. They are made only on request. */
+export interface Evidence {
+  /** Precondition: the property has a trace. */
+  replay(property: PropertyResult): Promise<Bundle>;
+  certificate(): Promise<Bundle>;
+}
+
+export interface Bundle {
+  /** By path within the folder. Empty if there is nothing to give. */
+  files: Map<string, string>;
+  /** What the files leave out. */
+  remarks: string[];
 }

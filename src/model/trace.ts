@@ -29,11 +29,19 @@ export interface Wave {
   relevant: boolean;
   /** Unsigned, one a cycle. */
   values: bigint[];
+  /** For an input: the cycles in which any other value leads to the same failure, whatever the other such values are. */
+  dontCare?: Set<number>;
+  /** Whether its value in some cycle is one of the reasons for the failure, where those have been worked out. */
+  isCause?: boolean;
+  location?: Location;
 }
 
 export interface TraceEvent {
-  /** An `input` is a free value that the run chose; an `assignment` follows from those. */
-  kind: 'input' | 'assignment';
+  /**
+   * An `input` is a free value that the run chose; an `assignment` follows from those. A `transaction` is an access to
+   * the bus, named as `write 0x40000004`. An `interrupt` has the name of its handler, and its condition as the value.
+   */
+  kind: 'input' | 'assignment' | 'transaction' | 'interrupt';
   /** In source terms, such as `queue.slots[3]`. */
   name: string;
   /** Printed in its source type. */

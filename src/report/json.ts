@@ -13,6 +13,7 @@ export interface Report {
   reason: string | null;
   properties: ReportProperty[];
   notes: string[];
+  assumptions: string[];
   warnings: Diagnostic[];
 }
 
@@ -32,17 +33,27 @@ export interface ReportProperty {
 export interface ReportTrace {
   cycles: number;
   loopStart: number | null;
-  /** `values` has one unsigned decimal number a cycle. */
-  signals: (Omit<Wave, 'values'> & { values: string[] })[];
+  signals: ReportSignal[];
   events: TraceEvent[];
   failure: Failure;
+}
+
+export interface ReportSignal extends Pick<Wave, 'name' | 'role' | 'width' | 'signed' | 'relevant'> {
+  /** One unsigned decimal number a cycle. */
+  values: string[];
+  /** The cycles in which this input may have any other value. */
+  dontCare: number[];
+}
+
+function reportSignal({ name, role, width, signed, relevant, values, dontCare = new Set() }: Wave): ReportSignal {
+  return { name, role, width, signed, relevant, values: values.map(String), dontCare: [...dontCare] };
 }
 
 function reportTrace({ waveform, events, failure }: Trace): ReportTrace {
   return {
     cycles: waveform?.cycles ?? 0,
     loopStart: waveform?.loopStart ?? null,
-    signals: (waveform?.waves ?? []).map((wave) => ({ ...wave, values: wave.values.map(String) })),
+    signals: (waveform?.waves ?? []).map(reportSignal),
     events,
     failure,
   };
@@ -65,13 +76,14 @@ function reportProperty(property: PropertyResult): ReportProperty {
   };
 }
 
-export function toReport({ verdict, reason, properties, notes, warnings }: Result): Report {
+export function toReport({ verdict, reason, properties, notes, assumptions = [], warnings }: Result): Report {
   return {
     version: VERSION,
     verdict,
     reason: reason ?? null,
     properties: properties.map(reportProperty),
     notes,
+    assumptions,
     warnings,
   };
 }

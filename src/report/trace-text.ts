@@ -3,8 +3,15 @@ import { formatLocation, type Location } from '../base/location.ts';
 import type { Failure, Trace, TraceEvent, Wave, Waveform } from '../model/trace.ts';
 
 /** How much of a trace is shown, unless all of it is asked for. */
-const BRIEF = { inputs: 24, assignments: 12, cycles: 52, lineWidth: 110 };
-const FULL = { inputs: Infinity, assignments: Infinity, cycles: Infinity, lineWidth: Infinity };
+const BRIEF = { inputs: 24, assignments: 12, steps: 32, cycles: 52, longRun: 200, lineWidth: 110 };
+const FULL = {
+  inputs: Infinity,
+  assignments: Infinity,
+  steps: Infinity,
+  cycles: Infinity,
+  longRun: Infinity,
+  lineWidth: Infinity,
+};
 const MORE = '--verbose shows all';
 
 type Room = typeof BRIEF;
@@ -13,12 +20,16 @@ export function traceLines({ waveform, events, failure }: Trace, full: boolean):
   const room = full ? FULL : BRIEF;
   const inputs = events.filter(({ kind }) => kind === 'input');
   const assignments = events.filter(({ kind }) => kind === 'assignment');
+  const usesBus = inputs.length + assignments.length < events.length;
+  const steps = usesBus ? events.filter(({ kind }) => kind !== 'input') : [];
+  const last = waveform || usesBus ? [] : assignments;
   return [
     ...(full
       ? section('Steps', eventLines(events))
       : [
           ...section('Inputs', elide(eventLines(inputs), room.inputs / 2, room.inputs / 2)),
-          ...(waveform ? [] : section('Last assignments', elide(eventLines(assignments), 0, room.assignments))),
+          ...section('Steps', elide(eventLines(steps), room.steps / 4, (room.steps * 3) / 4)),
+          ...section('Last assignments', elide(eventLines(last), 0, room.assignments)),
         ]),
     ...(waveform ? cycleSection(waveform, room) : []),
     ...failureSection(failure),
@@ -54,15 +65,20 @@ function place(location: Location | undefined): string {
 
 function eventLines(events: TraceEvent[]): string[] {
   return table(
-    events.map(({ name, value, location, cycle }) => [
-      `${name} = ${value}`,
-      place(location),
-      cycle === undefined ? '' : `cycle ${cycle}`,
+    events.map((event) => [
+      eventText(event),
+      place(event.location),
+      event.cycle === undefined ? '' : `cycle ${event.cycle}`,
     ]),
   );
 }
 
-export function waveValue({ width, signed, values }: Wave, cycle: number): string {
+export function eventText({ kind, name, value }: TraceEvent): string {
+  return kind === 'interrupt' ? `interrupt: ${name} (${value})` : `${name} = ${value}`;
+}
+
+function waveValue({ width, signed, values, dontCare }: Wave, cycle: number): string {
+  if (dontCare?.has(cycle)) return '-';
   const value = values[cycle];
   if (signed) return BigInt.asIntN(width, value).toString();
   return width < 8 ? value.toString() : `0x${value.toString(16).padStart(Math.ceil(width / 4), '0')}`;
@@ -95,9 +111,11 @@ function cycleSection(waveform: Waveform, room: Room): string[] {
     columns[0].map((_, row) => [label(row), ...columns.map((cells) => cells[row]), ...mark(row)]),
   );
   const left = relevant.length - columns.length;
+  const most = rows.length > room.longRun ? room.cycles / 4 : room.cycles;
   return section('Cycles', [
     heading,
-    ...elide(rows, Math.floor(room.cycles / 4), Math.ceil((room.cycles * 3) / 4)),
+    ...elide(rows, Math.floor(most / 4), Math.ceil((most * 3) / 4)),
+    ...(columns.some((cells) => cells.includes('-', 1)) ? ['(- is an input that does not matter)'] : []),
     ...(waveform.loopStart === undefined ? [] : [`then back to cycle ${waveform.loopStart}, for ever`]),
     ...(left > 0 ? [`... and ${left} more signals (${MORE}, --vcd FILE saves them)`] : []),
   ]);

@@ -1,5 +1,5 @@
 // A trace as a value change dump (IEEE 1364, section 18). Beside the design's signals it has the clock's edges, the
-// number of each cycle, and markers for the failure and for the loop of a lasso.
+// number of each cycle, and markers for the failure and for the loop of a lasso. An input that does not matter is x.
 import type { PropertyResult } from '../model/result.ts';
 import type { Trace, Wave, Waveform } from '../model/trace.ts';
 
@@ -8,14 +8,15 @@ const PERIOD = 10;
 
 interface Variable {
   path: string[];
-  /** A width of 0 is a text, which GTKWave and Surfer show as it is. */
+  /** A width of 0 is a text. The standard has none, but GTKWave reads them. */
   width: number;
+  /** For a vector, the only text is `x`. */
   valueAt(halfCycle: number): bigint | string | undefined;
 }
 
-/** Identifiers end at white space, and a viewer takes `$` for a keyword and brackets for a range. */
+/** Identifiers end at white space, and a viewer takes `$` for a keyword, `\` for an escape and brackets for a range. */
 function identifier(name: string): string {
-  return name.replace(/\[(-?\d+)\]/g, '<$1>').replace(/^\$|[^!-~]|[[\]]/g, '_') || '_';
+  return name.replace(/\[(-?\d+)\]/g, '<$1>').replace(/^\\|[^!-~]|[[\]$]/g, '_') || '_';
 }
 
 function shortCode(index: number): string {
@@ -37,7 +38,11 @@ function hardwareVariables({ top, clock, waves, loopStart }: Waveform): Variable
     ...[...clocks].map((name) => ({ path: pathOf(name), width: 1, valueAt: level })),
     ...waves
       .filter(({ name }) => !clocks.has(name))
-      .map(({ name, width, values }) => perCycle(pathOf(name), width, (cycle) => values[cycle])),
+      .map(({ name, width, values, dontCare }) => ({
+        path: pathOf(name),
+        width,
+        valueAt: (half: number) => (dontCare?.has(half >> 1) ? 'x' : values[half >> 1]),
+      })),
     perCycle(['bitproof', 'cycle'], 32, (cycle) => cycle),
     ...(loopStart === undefined ? [] : [perCycle(['bitproof', 'loop'], 1, (cycle) => cycle >= loopStart)]),
   ];
@@ -75,7 +80,7 @@ function declarations(variables: Variable[]): string[] {
 }
 
 function change(value: bigint | string, width: number, code: string): string {
-  if (typeof value === 'string') return `s${value.replace(/[^!-~]|\\/g, '_')} ${code}`;
+  if (width === 0) return `s${String(value).replace(/[^!-~]|[\\$]/g, '_') || '_'} ${code}`;
   return width === 1 ? `${value}${code}` : `b${value.toString(2)} ${code}`;
 }
 
@@ -85,11 +90,10 @@ export function vcdText({ name, status }: PropertyResult, trace: Trace): string 
   const scopeOf = ({ path }: Variable): string => path.slice(0, -1).join('\0');
   const variables = [...(trace.waveform ? hardwareVariables(trace.waveform) : []), ...softwareVariables(trace), marker];
   variables.sort((a, b) => (scopeOf(a) < scopeOf(b) ? -1 : Number(scopeOf(a) > scopeOf(b))));
-  const lines = [
-    '$version bitproof $end',
-    `$comment ${identifier(name).replaceAll('$', '_')} $end`,
-    '$timescale 1ns $end',
-  ].concat(declarations(variables), '$enddefinitions $end');
+  const lines = ['$version bitproof $end', `$comment ${identifier(name)} $end`, '$timescale 1ns $end'].concat(
+    declarations(variables),
+    '$enddefinitions $end',
+  );
   const last: (bigint | string)[] = [];
   for (let half = 0; half < 2 * steps; half++) {
     lines.push(`#${(half * PERIOD) / 2}`);
