@@ -61,7 +61,8 @@ function markUsed(file: string): void {
 /** Removes the entries used longest ago until the rest fit under the cap. */
 function trim(): void {
   const folder = cacheFolder();
-  let room = Number(process.env.BITPROOF_CACHE_MB ?? DEFAULT_CAP_MEGABYTES) * 2 ** 20;
+  const asked = Number.parseFloat(process.env.BITPROOF_CACHE_MB ?? '');
+  let room = (asked >= 0 ? asked : DEFAULT_CAP_MEGABYTES) * 2 ** 20;
   const entries = readdirSync(folder)
     .filter((name) => /^v\d+-[0-9a-f]{64}/.test(name))
     .flatMap((name) => {

@@ -1,4 +1,5 @@
 import { formatLocation, type Location } from './location.ts';
+import { printable } from './printable.ts';
 
 /** Something to tell the user about their input: the cause, where it lies, and what to do next. */
 export interface Diagnostic {
@@ -35,5 +36,5 @@ export function inputError(message: string, location?: Location, hint?: string):
 
 export function formatDiagnostic(severity: string, { message, location, hint }: Diagnostic): string {
   const place = location ? formatLocation(location) : 'bitproof';
-  return `${place}: ${severity}: ${message}${hint ? `\n  ${hint}` : ''}`;
+  return printable(`${place}: ${severity}: ${message}${hint ? `\n  ${hint}` : ''}`);
 }

@@ -3,6 +3,7 @@
 import { writeSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { type UserError, usageError } from '../base/diagnostic.ts';
+import { printable } from '../base/printable.ts';
 
 export type Terminals = Record<'stdin' | 'stdout' | 'stderr', { isTTY?: boolean; columns?: number }>;
 
@@ -31,10 +32,24 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-function output(descriptor: number): Writable {
+/** The only control sequences that bitproof prints: colours, and the wiping of the progress line. */
+const OWN_SEQUENCES = new RegExp(`(ESC\\[(?:[12]|22|3[1-79])m|ESC\\[K$|^\\r)`.replaceAll('ESC', '\x1b'));
+
+function harmless(text: string, styled: boolean): string {
+  if (!styled) return printable(text);
+  return text
+    .split(OWN_SEQUENCES)
+    .map((part, position) => (position % 2 ? part : printable(part)))
+    .join('');
+}
+
+/** Bytes pass as they are. */
+function output(descriptor: number, { isTTY }: Terminals['stdout']): Writable {
+  const styled = isTTY === true || (process.env.FORCE_COLOR ?? '0') !== '0';
   return new Writable({
-    write(bytes: Uint8Array, _, done) {
-      writeAll(descriptor, bytes);
+    decodeStrings: false,
+    write(chunk: string | Uint8Array, _, done) {
+      writeAll(descriptor, typeof chunk === 'string' ? Buffer.from(harmless(chunk, styled)) : chunk);
       done();
     },
   });
@@ -44,8 +59,8 @@ function output(descriptor: number): Writable {
 export function openStreams(terminals: Terminals, wantInput: () => void): void {
   const input = Object.assign(process.stdin, terminals.stdin);
   Object.defineProperties(process, {
-    stdout: { value: Object.assign(output(1), terminals.stdout) },
-    stderr: { value: Object.assign(output(2), terminals.stderr) },
+    stdout: { value: Object.assign(output(1, terminals.stdout), terminals.stdout) },
+    stderr: { value: Object.assign(output(2, terminals.stderr), terminals.stderr) },
     stdin: {
       get: () => {
         wantInput();

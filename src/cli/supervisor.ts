@@ -2,7 +2,7 @@
 // ended, and the command then runs once more, only to report the verdicts that the job had reached.
 import { isatty } from 'node:tty';
 import { Worker } from 'node:worker_threads';
-import { isOutOfMemory, memoryAllowed, threadLimits } from '../base/memory.ts';
+import { addressLimit, isOutOfMemory, memoryAllowed, threadLimits } from '../base/memory.ts';
 import { RAISED_FOR_MEMORY, type Remains, type StopCause, type ToSupervisor } from '../base/supervision.ts';
 import { exitCodes } from './exit.ts';
 import type { Terminals } from './streams.ts';
@@ -24,11 +24,12 @@ const GRACE_MILLISECONDS = 1500;
 const MEMORY_SHARE = { ask: 0.8, force: 0.92 };
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-export function supervise(entry: URL, args: string[]): void {
+export async function supervise(entry: URL, args: string[]): Promise<void> {
   const terminal = (descriptor: number, name: 'stdout' | 'stderr'): Terminals['stdout'] =>
     isatty(descriptor) ? { isTTY: true, columns: process[name].columns } : {};
   const terminals = { stdin: { isTTY: isatty(0) }, stdout: terminal(1, 'stdout'), stderr: terminal(2, 'stderr') };
-  new Supervisor(entry, { args, terminals }).start();
+  const start = (crash?: StopCause): void => new Supervisor(entry, { args, terminals, crash }).start();
+  if (addressLimit() === Infinity || !(await import('./relaunch.ts')).relaunch(args, () => start('memory'))) start();
 }
 
 class Supervisor {

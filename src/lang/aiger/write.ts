@@ -21,7 +21,7 @@ export function writeAiger(system: GateSystem, form: 'ascii' | 'binary'): Buffer
   ].flat();
   const sections = { l: latches, o: outputs, b: bad, c: constraints, j: justice, f: fairness };
   const symbols = Object.entries({ i: inputs.map((name) => ({ name })), ...sections }).flatMap(([kind, items]) =>
-    items.map(({ name }, i) => `${kind}${i} ${name.replace(/\s/g, ' ')}`),
+    items.map(({ name }, i) => `${kind}${i} ${name.replace(/[\s\p{Cc}]/gu, ' ')}`),
   );
   return Buffer.concat([lines(head), (ascii ? asciiGates : packedGates)(gates, firstGate), lines(symbols)]);
 }

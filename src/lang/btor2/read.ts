@@ -1,5 +1,6 @@
 // BTOR2 to a System. Inputs, states and properties keep the order of the file, which its witnesses rely on.
 import { parse } from 'node:path';
+import { checkLimit } from '../../base/limits.ts';
 import { readText } from '../../base/source.ts';
 import { circularInit } from '../../model/system/init.ts';
 import { uniqueNames } from '../../model/system/names.ts';
@@ -8,8 +9,6 @@ import * as t from '../../term/build.ts';
 import { isArray, type Sort, sameSort, type Term } from '../../term/term.ts';
 import { type Definitions, describeSort, Line } from './line.ts';
 import { isBit, operators } from './operators.ts';
-
-const WIDEST = 1 << 20;
 
 interface Reader extends Definitions {
   system: System;
@@ -84,7 +83,8 @@ function readLine(reader: Reader, line: Line, id: number, keyword: string): void
 function readSort(line: Line): Sort {
   if (line.word('"bitvec" or "array"', /^(bitvec|array)$/) === 'bitvec') {
     const width = line.number('a width');
-    if (width < 1 || width > WIDEST) throw line.error(`a width must be from 1 to ${WIDEST}, not ${width}`);
+    if (width < 1) throw line.error('a width must be 1 or more');
+    checkLimit('width', width, line.location);
     return { width, indexWidth: 0 };
   }
   const index = line.sort();
@@ -190,7 +190,7 @@ function readIndexed(line: Line, keyword: string): Term {
   if (isArray(operand)) throw line.error(`${keyword} takes a bit-vector, not an array`);
   if (keyword !== 'slice') {
     const width = operand.width + line.number('the number of bits to add');
-    if (width > WIDEST) throw line.error(`a width must be from 1 to ${WIDEST}, not ${width}`);
+    checkLimit('width', width, line.location);
     return t.resize(operand, width, keyword === 'sext');
   }
   const high = line.number('the upper bit');

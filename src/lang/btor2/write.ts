@@ -20,7 +20,7 @@ const KEYWORDS: Partial<Record<Op, string>> = {
 /** BTOR2 has no operator that copies cells, so a copy becomes at most this many writes. */
 const LONGEST_COPY = 4096;
 
-const symbol = (name: string): string => name.replace(/[\s;]/g, '_');
+const symbol = (name: string): string => name.replace(/[\s;\p{Cc}]/gu, '_');
 
 export function writeBtor2(given: System): string {
   // Readers want an initial value before its state, and refuse one that reads an input.

@@ -1,5 +1,6 @@
 // A precedence-climbing parser (Pratt, "Top Down Operator Precedence") for C expressions with Verilog's literals and
 // selects. A temporal language adds its operators through a `Grammar`, and gets them back as nodes of the same tree.
+import { limits } from '../../base/limits.ts';
 import { scan, type Token } from './scan.ts';
 import { type Expr, errorAt, type Source, type Span } from './syntax.ts';
 
@@ -22,7 +23,7 @@ export interface Grammar {
 export const IMPLICATION = 10;
 export const CONDITIONAL = 50;
 const UNARY = 70;
-const DEEPEST = 1000;
+const DEEPEST = limits.nesting.most;
 
 const INFIX = new Map<string, Infix>([
   ['->', { power: IMPLICATION, rightToLeft: true }],
@@ -94,7 +95,12 @@ export class Parser {
     let left: Expr | undefined;
     for (;;) {
       // Whoever reads the tree recurses on it, so a long chain counts as much as deep nesting.
-      if (++this.depth > DEEPEST) throw errorAt(this.peek(), 'this expression is too deep', 'Split it into several.');
+      if (++this.depth > DEEPEST)
+        throw errorAt(
+          this.peek(),
+          `this expression is too deep: the limit on nesting is ${DEEPEST}`,
+          'Split it into several.',
+        );
       const longer: Expr | undefined = left ? this.extended(left, power) : this.operand();
       if (!longer) break;
       left = longer;

@@ -1,4 +1,5 @@
 // Text to tokens: C's and Verilog's literals, names and operators.
+import { limits } from '../../base/limits.ts';
 import { errorAt, type IntegerLiteral, type Literal, type Source, type Span } from './syntax.ts';
 
 export interface Token extends Span {
@@ -18,7 +19,7 @@ const CHARACTER = /'(\\[nrt0\\']|[^\\'])'/y;
 const STRING = /"([^"\n]*)"/y;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', 0: '\0' };
 const RADIX_PREFIXES: Record<string, string> = { b: '0b', o: '0o', d: '', h: '0x' };
-const WIDEST_LITERAL = 1 << 16;
+const WIDEST_LITERAL = limits.width.most;
 
 /** `extraSymbols` are the operators that a language adds; the longest match wins. */
 export function scan(source: Source, extraSymbols: readonly string[]): Token[] {
