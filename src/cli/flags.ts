@@ -85,9 +85,4 @@ export const effortFlags = {
   solver: { syntax: '--solver <name>', help: 'use an installed cadical, kissat, z3, cvc5 or bitwuzla' },
 } satisfies Record<string, Flag>;
 
-export const reportFlags = {
-  json: { syntax: '--json', help: 'print the result as one JSON object' },
-  junit: { syntax: '--junit <file>', help: 'save the result as JUnit XML, for a CI server' },
-  vcd: { syntax: '--vcd <file>', help: 'save the first counterexample, or else cover, as a waveform' },
-  verbose: { syntax: '--verbose', help: 'list every built-in check, and show every trace in full' },
-} satisfies Record<string, Flag>;
+export { reportFlags } from './report-flags.ts';
