@@ -82,7 +82,10 @@ export const effortFlags = {
   },
   jobs: { syntax: '--jobs <n>', help: 'the number of cores to use (default: all)', parse: count(1) },
   engines: { syntax: '--engine <names>', help: 'run these engines only', parse: list },
-  solver: { syntax: '--solver <name>', help: 'use an installed cadical, kissat, z3, cvc5 or bitwuzla' },
+  solver: {
+    syntax: '--solver <name>',
+    help: 'use bcube, bcube-rr or supercube, or an installed cadical, kissat, z3, cvc5 or bitwuzla',
+  },
 } satisfies Record<string, Flag>;
 
 export { reportFlags } from './report-flags.ts';

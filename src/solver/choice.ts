@@ -2,6 +2,7 @@
 import type { Deadline } from '../base/deadline.ts';
 import { usageError } from '../base/diagnostic.ts';
 import { suggest } from '../base/suggest.ts';
+import type { SearchOptions } from './bcube/search.ts';
 import { findProgram, Installed } from './external/process.ts';
 import type { MakeSat } from './sat/cadical.ts';
 import type { LoadSolver } from './solver.ts';
@@ -39,7 +40,19 @@ function smtProgram(program: string, args: string[]): Backend {
   };
 }
 
+function bcube(options: SearchOptions): Backend {
+  return {
+    async loadSat(deadline) {
+      const { makeBcube } = await import('./bcube/bcube.ts');
+      return () => makeBcube(deadline, options);
+    },
+  };
+}
+
 const backends: Record<string, Backend> = {
+  bcube: bcube({}),
+  'bcube-rr': bcube({ restarts: true }),
+  supercube: bcube({ pruning: 'supercube' }),
   cadical: satProgram('cadical', ['-q']),
   kissat: satProgram('kissat', ['-q']),
   z3: smtProgram('z3', ['-smt2', '-in']),

@@ -121,23 +121,42 @@ test('agrees with truth tables', () => {
   }
 });
 
-test('agrees with CaDiCaL where pruning is at work', async () => {
+test('agrees with CaDiCaL on random 3-SAT', async () => {
   const cadical = await loadSat(never);
   const { below, clause } = generator(2);
+  for (let round = 0; round < 100 * scale; round++) {
+    const variables = 40 + below(60);
+    const clauses = Array.from({ length: Math.round(4.25 * variables) }, () => clause(variables, 3));
+    expect(solved(makeBcube(never, variants[round % 4]), clauses), `round ${round}`).toBe(solved(cadical(), clauses));
+  }
+});
+
+// Wrong pruning seldom changes a verdict, but it leaves a hole in the cover. Learning and good decisions forestall
+// most pruning, so this search does without them.
+test('the certificates of a refutation cover every assignment', async () => {
+  const cadical = await loadSat(never);
+  const { below, clause } = generator(4);
+  const variables = 30;
+  const near = (first) => (literal) => Math.sign(literal) * (1 + ((first + Math.abs(literal)) % variables));
   let pruned = 0;
-  for (let round = 0; round < 300 * scale; round++) {
-    // Each clause is over neighbours, so that a conflict rests on few of the decisions.
-    const [variables, window] = [150, 14 + below(16)];
-    const clauses = Array.from({ length: 480 + below(80) }, () => {
-      const first = below(variables);
-      return clause(window, 3).map((literal) => Math.sign(literal) * (1 + ((first + Math.abs(literal)) % variables)));
-    });
-    const expected = solved(cadical(), clauses);
-    const search = new Search(variants[round % 4]);
+  for (let round = 0; round < 200 * scale; round++) {
+    const clauses = Array.from({ length: 290 }, () => clause(8, 4).map(near(below(variables))));
+    const search = new Search(variants[round % 2]);
+    const [certify, excluded] = [search.certify.bind(search), []];
+    search.certify = (decisions, others) => {
+      excluded.push([...decisions, ...others].map((literal) => (1 + (literal >> 1)) * (literal & 1 ? 1 : -1)));
+      certify(decisions, others);
+    };
+    search.learner.learn = () => ({ literals: [], dropped: true });
+    search.order.next = (values) => {
+      const free = Array.from({ length: 2 * variables }, (_, literal) => literal).filter((each) => !values[each]);
+      return free[below(free.length)];
+    };
     search.grow(variables);
     for (const each of clauses) search.add(inner(each));
-    expect(search.solve([], Infinity, never), `round ${round}`).toBe(expected);
-    if (expected === 'sat') expect(satisfies(clauses.map(inner), (each) => search.trail.values[each] > 0)).toBe(true);
+    const answer = search.solve([], Infinity, never);
+    expect(answer).toBe(solved(cadical(), clauses));
+    if (answer === 'unsat' && excluded.length > 0) expect(solved(cadical(), excluded), `round ${round}`).toBe('unsat');
     pruned += search.pruned;
   }
   expect(pruned).toBeGreaterThan(300);
