@@ -108,7 +108,8 @@ function below(scope: Scope, instance: string): Scope {
 /** Adds the structs of the instances to `tags`, by their bodies, so that instances that look alike share one. */
 function bodyOf(scope: Scope, tag: string, tags: Map<string, string>, unique: (name: string) => string): string {
   const instances = [...scope.scopes.values()].map((inner) => {
-    const wanted = `${tag}_${inner.name}`;
+    // A tag such as `top_bits12` is for a port.
+    const wanted = `${tag}_${inner.name}`.replace(/_bits\d+$/, '$&_');
     const body = bodyOf(inner, wanted, tags, unique);
     if (!tags.has(body)) tags.set(body, unique(wanted));
     return `struct ${tags.get(body)} ${inner.name};`;

@@ -59,7 +59,7 @@ export function writeSoftwareNetlist(system: System): string {
     const lines = body.some((line) => /\bself(->|\))/.test(line)) ? body : ['(void)self;', ...body];
     return `/* ${purpose} */\n${block(`static inline void ${top}_${name}(struct ${top} *self)`, lines)}`;
   };
-  const initial = `${top}_INITIAL`;
+  const initial = `BITPROOF_INITIAL_${top}`;
   const step = system.clock ? `One ${system.clock.edge} of ${identifier(system.clock.name)}` : 'One step';
   return [
     `/* Module ${top} as a software netlist, written by bitproof. */`,
@@ -108,7 +108,7 @@ function entryFunction(top: string, { ports }: Layout, calls: (...names: string[
   });
   const start = calls('start').flatMap((call) => ['static bool started;', `if (!started) ${call}`, 'started = true;']);
   const work = [...reads, ...calls('draw'), ...start, ...calls('evaluate'), ...writes, ...calls('edge')];
-  const own = [`static struct ${top} instance = ${top}_INITIAL;`, `struct ${top} *const self = &instance;`];
+  const own = [`static struct ${top} instance = BITPROOF_INITIAL_${top};`, `struct ${top} *const self = &instance;`];
   const purpose = '/* A cycle of one static instance: takes the inputs, gives the outputs, and ends with the edge. */';
   const head = `void ${top}_cycle(${parameters.join(',') || 'void'})`;
   return `${structs.join('')}\n${purpose}\n${block(head, work.length > 0 ? [...own, ...work] : [])}`.trimStart();

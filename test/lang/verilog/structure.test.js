@@ -144,3 +144,33 @@ it('loads only on the clock what an asynchronous reset leaves out, with a warnin
   ]);
   expect(system.warnings.map(({ message }) => /'\w+'/.exec(message)[0])).toEqual(["'count'", "'kept'"]);
 });
+
+it('ends loops that only arithmetic bounds, and reduces an array with an expression', async () => {
+  const system = await readSource(`
+    module top (input [7:0] a, output logic [7:0] ones, thirds, output int sum);
+      logic [7:0] n;
+      logic [3:0] k, halves [2];
+      always_comb begin
+        for (n = a, ones = 0; n != 0; n &= n - 1) ones++;
+        for (k = a[3:0], thirds = 0; k >= 3; k -= 3) thirds++;
+        halves = '{a[7:4], a[3:0]};
+        sum = halves.sum() with (int'(item));
+      end
+    endmodule`);
+  const steps = [0, 0x47, 0xff].map((a) => ({ a }));
+  expect(['ones', 'thirds', 'sum'].map((name) => waveOf(system, name, steps))).toEqual([
+    [0, 4, 8],
+    [0, 2, 5],
+    [0, 11, 30],
+  ]);
+});
+
+it('refuses a reset that is tested for the wrong level', async () => {
+  const text = `module top (input clk, rst, d, output reg q);
+    always @(posedge clk or negedge rst) if (rst) q <= 0; else q <= d;
+  endmodule`;
+  await expect(readSource(text)).rejects.toMatchObject({
+    message: expect.stringMatching(/wrong level/),
+    location: { line: 2 },
+  });
+});

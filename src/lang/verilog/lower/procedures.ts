@@ -87,6 +87,9 @@ function runClocked(start: () => Process, events: Node[], body: Node): void {
   if (runs.length === 0) runs.push(runPinned(start(), body, t.TRUE, {}));
   const levels = resets.flatMap((event) => levelsOf(process, event));
   const whileReset = levels.map((active) => runPinned(start(), body, active, { clock, muted: true }));
+  for (const [j, active] of levels.entries()) {
+    checkPolarity(process, whileReset[j], () => runPinned(start(), body, t.not(active), { clock, muted: true }));
+  }
   for (const [i, effects] of runs.entries()) {
     for (const [variable, assigned] of effects) {
       const overrides = levels.flatMap((active, j) =>
@@ -138,6 +141,17 @@ function runPinned(process: Process, body: Node, high: Term, settings: Partial<P
   else process.pinned.set(high, t.TRUE);
   process.with(settings, () => execute(process, body));
   return process.effects();
+}
+
+/** In `@(negedge rst) if (rst) q <= 0; else q <= d;` the data would be loaded asynchronously, and the reset by the clock. */
+function checkPolarity(process: Process, active: Effects, inactive: () => Effects): void {
+  const slicesOf = (effects: Effects): Slice[] => [...effects.values()].flatMap(({ slices }) => slices);
+  if (slicesOf(active).every(({ term }) => term.op === 'const')) return;
+  const otherwise = slicesOf(inactive());
+  if (otherwise.length === 0 || otherwise.some(({ term, written }) => term.op !== 'const' || written !== t.TRUE))
+    return;
+  const hint = 'Write posedge with if (reset), or negedge with if (!reset).';
+  throw process.unsupported('this block tests its asynchronous reset for the wrong level', undefined, hint);
 }
 
 /** What a block assigns outside the test of its reset is a plain register, and not one that the reset holds open. */

@@ -2,6 +2,7 @@
 import * as t from '../../../term/build.ts';
 import { plainTruth } from '../../../term/interval.ts';
 import type { Term } from '../../../term/term.ts';
+import { isArithmeticTautology } from '../netlist/tautology.ts';
 import { addressOf, type Node, nameOf, rangeEnds } from '../slang/tree.ts';
 import { runConcurrent, runImmediate } from './assertion.ts';
 import { setVariable } from './assign.ts';
@@ -143,7 +144,13 @@ function loop(process: Process, word: string, more: (round: number) => Term, bod
   process.target('break', () => {
     let [openRounds, { guard }] = [0, process.path];
     for (let round = 0; !process.dead; round++) {
-      process.choose([{ test: () => ends(round), run: () => process.jump('break') }]);
+      // Now and then it is worth proving that no run goes on, as in `while (n != 0) n &= n - 1`.
+      const mayBeOver = openRounds > 1 && round > 3 && (round & (round - 1)) === 0;
+      const test = (): Term => {
+        const done = ends(round);
+        return mayBeOver && isArithmeticTautology(t.implies(process.path.guard, done)) ? t.TRUE : done;
+      };
+      process.choose([{ test, run: () => process.jump('break') }]);
       process.target('continue', () => execute(process, body));
       if (!process.dead) advance?.();
       if (process.path.guard !== guard) openRounds++;

@@ -2,9 +2,10 @@
 import * as t from '../../../term/build.ts';
 import type { Term } from '../../../term/term.ts';
 import { atMostOneHot, bitsOf, countOnes, oneHot } from '../../expr/bits.ts';
+import type { Bindings } from '../assertion-site.ts';
 import { bitsAt, vector } from '../netlist/netlist.ts';
 import type { Node } from '../slang/tree.ts';
-import { wordOf, wordsOf } from '../slang/types.ts';
+import { wordOf } from '../slang/types.ts';
 import { readInteger, separateUnknowns } from './constants.ts';
 import { evaluate, sizedType } from './expression.ts';
 import { requireTwoValued } from './operators.ts';
@@ -56,7 +57,7 @@ const SILENT =
 
 export function callSystem(process: Process, call: Node): Term {
   const name = call.subroutine;
-  const handler = call.iterExpr ? undefined : FUNCTIONS[name];
+  const handler = FUNCTIONS[name];
   if (handler) return handler(process, call.arguments ?? [], call);
   if (SILENT.test(name)) return t.FALSE;
   if (name === '$error' || name === '$fatal') {
@@ -109,10 +110,16 @@ function countBits(process: Process, [argument, ...controls]: Node[]): Term {
 }
 
 function reduction(operator: (a: Term, b: Term) => Term): Handler {
-  return (process, [array]) => {
+  return (process, [array], { iterVar, iterExpr }) => {
     const [value, type] = [evaluate(process, array), sizedType(process, array)];
-    return wordsOf(type)
-      .map(({ low }) => bitsAt(value, low, wordOf(type).width))
+    const { width } = iterVar ? sizedType(process, iterVar) : wordOf(type);
+    const items = Array.from({ length: type.width / width }, (_, i) => bitsAt(value, i * width, width));
+    if (!iterVar || !iterExpr) return items.reduce(operator);
+    const bindingsFor = (item: Term): Bindings => new Map(process.bindings).set(iterVar.addr, item);
+    return items
+      .map((item) =>
+        process.with({ bindings: bindingsFor(item), observed: undefined }, () => evaluate(process, iterExpr)),
+      )
       .reduce(operator);
   };
 }

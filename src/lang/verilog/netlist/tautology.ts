@@ -12,16 +12,24 @@ const EVERY_ROW = mask(2 ** MOST_ATOMS);
 /** A column has a bit for each row of the table. */
 const ATOM_COLUMNS = Array.from({ length: MOST_ATOMS }, (_, i) => EVERY_ROW / ((1n << BigInt(2 ** i)) + 1n));
 
+/** How far terms are opened up. Each takes in the ones before it. */
+type Opened = 'gates' | 'comparisons' | 'sums';
+
 type Column = (term: Term, bit: number) => bigint;
 
 export function isTautology(condition: Term): boolean {
   if (condition.op === 'const') return condition === t.TRUE;
   // Seen as atoms, comparisons keep the table small. Opened up, they show that the values of a selector are all there.
-  return tabulate(condition, false) === EVERY_ROW || tabulate(condition, true) === EVERY_ROW;
+  return tabulate(condition, 'gates') === EVERY_ROW || tabulate(condition, 'comparisons') === EVERY_ROW;
+}
+
+/** Tries harder, for a condition that is worth it: it also looks into sums. */
+export function isArithmeticTautology(condition: Term): boolean {
+  return isTautology(condition) || tabulate(condition, 'sums') === EVERY_ROW;
 }
 
 /** Nothing if the table would be too large. */
-function tabulate(condition: Term, openComparisons: boolean): bigint | undefined {
+function tabulate(condition: Term, opened: Opened): bigint | undefined {
   const columns = new Map<string, bigint>();
   let [atoms, depth, tooLarge] = [0, 0, false];
   const column: Column = (term, bit) => {
@@ -30,7 +38,7 @@ function tabulate(condition: Term, openComparisons: boolean): bigint | undefined
     if (tooLarge) return 0n;
     const key = `${term.id}.${bit}`;
     depth++;
-    const found = columns.get(key) ?? operate(term, bit, column, openComparisons) ?? ATOM_COLUMNS[atoms++] ?? 0n;
+    const found = columns.get(key) ?? operate(term, bit, column, opened) ?? ATOM_COLUMNS[atoms++] ?? 0n;
     depth--;
     columns.set(key, found);
     return found;
@@ -40,7 +48,7 @@ function tabulate(condition: Term, openComparisons: boolean): bigint | undefined
 }
 
 /** Nothing if the bit is an atom. */
-function operate(term: Term, bit: number, of: Column, openComparisons: boolean): bigint | undefined {
+function operate(term: Term, bit: number, of: Column, opened: Opened): bigint | undefined {
   const [a, b, c] = term.args;
   switch (term.op) {
     case 'not':
@@ -52,7 +60,11 @@ function operate(term: Term, bit: number, of: Column, openComparisons: boolean):
     case 'xor':
       return of(a, bit) ^ of(b, bit);
     case 'ite':
-      return term.width > 1 ? undefined : (of(a, 0) & of(b, 0)) | ((EVERY_ROW ^ of(a, 0)) & of(c, 0));
+      if (term.width > 1 && opened !== 'sums') return undefined;
+      return (of(a, 0) & of(b, bit)) | ((EVERY_ROW ^ of(a, 0)) & of(c, bit));
+    case 'add':
+    case 'sub':
+      return opened === 'sums' ? sumBit(term, bit, of) : undefined;
     case 'extract':
       return of(a, term.low + bit);
     case 'concat':
@@ -61,10 +73,20 @@ function operate(term: Term, bit: number, of: Column, openComparisons: boolean):
       return bit < a.width ? of(a, bit) : 0n;
     case 'eq':
     case 'ult':
-      return openComparisons && a.indexWidth === 0 ? compare(term, of) : undefined;
+      return opened !== 'gates' && a.indexWidth === 0 ? compare(term, of) : undefined;
     default:
       return undefined;
   }
+}
+
+function sumBit({ op, args: [a, b] }: Term, bit: number, of: Column): bigint {
+  const inversion = op === 'sub' ? EVERY_ROW : 0n;
+  let carry = inversion;
+  for (let i = 0; i < bit; i++) {
+    const [x, y] = [of(a, i), of(b, i) ^ inversion];
+    carry = (x & y) | (carry & (x ^ y));
+  }
+  return of(a, bit) ^ of(b, bit) ^ inversion ^ carry;
 }
 
 function compare({ op, args: [a, b] }: Term, of: Column): bigint {

@@ -89,6 +89,7 @@ export interface Node {
   streams: { operand: Node; withExpr?: Node }[];
   subroutine: string;
   arguments?: Node[];
+  iterVar?: Node;
   iterExpr?: Node;
   isNonBlocking: boolean;
 }
