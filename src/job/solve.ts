@@ -3,11 +3,12 @@ import { extname } from 'node:path';
 import { usageError } from '../base/diagnostic.ts';
 import { readText } from '../base/source.ts';
 import { suggest } from '../base/suggest.ts';
+import { useSolver } from '../solver/choice.ts';
 import type { EffortOptions } from './options.ts';
-import { type Listener, openSession } from './session.ts';
+import { type Listener, openSession, stoppable } from './session.ts';
 import type { Ending, Solving } from './solve/solving.ts';
 
-export interface SolveOptions extends Pick<EffortOptions, 'timeout' | 'jobs' | 'engines' | 'signal'> {
+export interface SolveOptions extends Pick<EffortOptions, 'timeout' | 'jobs' | 'engines' | 'solver' | 'signal'> {
   lang?: string;
   verbose?: boolean;
 }
@@ -48,13 +49,15 @@ export async function runSolve(file: string, options: SolveOptions, streams: Str
   const engine = engineOf(options.engines);
   const solve = await formatOf(file, options.lang).load();
   const session = openSession(options, streams);
+  useSolver(session.solver);
   const pieces = file === '-' ? streams.input() : [readText(file)];
-  return solve({
+  const solving = {
     file: file === '-' ? 'stdin' : file,
     pieces,
     session,
     engine,
     verbose: options.verbose,
     print: streams.print,
-  });
+  };
+  return stoppable(session, () => solve(solving));
 }

@@ -23,6 +23,7 @@ export const solveCommand: Command<SolveOptions> = {
     timeout: effortFlags.timeout,
     jobs: effortFlags.jobs,
     engines: { ...effortFlags.engines, help: 'search (the plain search alone) or narrow (few bits first)' },
+    solver: effortFlags.solver,
     verbose: { syntax: '--verbose', help: 'with --engine narrow, list the rounds and widths on standard error' },
   },
   async run([file], options) {

@@ -14,7 +14,7 @@ import { isOn } from '../../solver/techniques.ts';
 import { evaluator } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';
 import { postOrder } from '../../term/walk.ts';
-import type { Session } from '../session.ts';
+import { type Session, whyStopped } from '../session.ts';
 import { Kept } from './kept.ts';
 import type { Found, Race } from './race.ts';
 
@@ -62,7 +62,7 @@ export class Checker {
       return decision;
     } catch (error) {
       this.kept.dispose();
-      if (error instanceof Stopped) return { answer: 'unknown', reason: 'timeout' };
+      if (error instanceof Stopped) return { answer: 'unknown', reason: whyStopped(this.session).replace('memory', 'memout') };
       if (isOutOfMemory(error) || (error as Error).name === 'OutOfMemory')
         return { answer: 'unknown', reason: 'memout' };
       throw error;

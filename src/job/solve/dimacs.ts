@@ -2,7 +2,7 @@
 import { Stopped } from '../../base/deadline.ts';
 import { usageError } from '../../base/diagnostic.ts';
 import { readDimacs } from '../../lang/dimacs/read.ts';
-import { loadSat } from '../../solver/sat/cadical.ts';
+import { loadChosenSat } from '../../solver/load.ts';
 import { OutOfMemory } from '../../solver/sat/sat.ts';
 import { type Ending, type Solving, STATUS_LINES, wholeText } from './solving.ts';
 
@@ -14,7 +14,7 @@ async function search(
   variables: number,
   { session }: Solving,
 ): Promise<Uint8Array | 'unsat' | 'unknown'> {
-  const sat = (await loadSat(session.deadline))();
+  const sat = (await loadChosenSat(session.deadline))();
   try {
     const used = literals.reduce((most, literal) => Math.max(most, Math.abs(literal)), 0);
     for (let variable = 1; variable <= used; variable++) sat.newVariable();

@@ -38,7 +38,8 @@ export async function checkerFor({ session, engine, verbose, print }: Solving): 
     }
   };
   return new Checker(session, await loadSolver(session.deadline), {
-    engine,
+    // A solver that the user names must be the one that answers.
+    engine: engine ?? (session.solver === undefined ? undefined : 'search'),
     onNarrowed: verbose ? onNarrowed : undefined,
   });
 }

@@ -55,7 +55,7 @@ export class Functions {
   /** The constants of declared sorts. */
   private readonly elements = new Set<Term>();
 
-  declare(symbol: string, parameters: Sort[], result: Sort): Declared {
+  introduce(symbol: string, parameters: Sort[], result: Sort): Declared {
     const declared: Declared = { kind: 'declared', symbol, parameters, result, applied: new Map() };
     const isPlain = ({ kind }: Sort): boolean => kind !== 'array' && kind !== 'declared';
     if (parameters.length === 0 || (parameters.every(isPlain) && result.kind !== 'array')) {

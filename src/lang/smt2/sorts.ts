@@ -1,4 +1,5 @@
 // The sorts of SMT-LIB, each held in a bit-vector or in an array of them. Sorts are equal if their texts are.
+import { limits } from '../../base/limits.ts';
 import * as t from '../../term/build.ts';
 import { ROUNDING_BITS, ROUNDING_MODES } from '../../term/float/environment.ts';
 import { type Format, quietNan, unpack, widthOf } from '../../term/float/format.ts';
@@ -35,7 +36,7 @@ export const ROUNDING: Sort = { kind: 'rounding', text: 'RoundingMode', width: R
 
 /** A formula without quantifiers needs no more elements than it has terms. */
 const DECLARED_BITS = 28;
-const WIDEST = 1 << 24;
+const WIDEST = limits.width.most;
 const DEEPEST_SORT = 500;
 const bitSorts = new Map<number, Sort>();
 

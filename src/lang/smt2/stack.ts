@@ -47,12 +47,12 @@ export class AssertionStack implements Signature {
         return true;
       case 'declare-const': {
         const [symbol, sort] = parts('name sort', 2);
-        this.declare(symbol, [], sort);
+        this.addFunction(symbol, [], sort);
         return true;
       }
       case 'declare-fun': {
         const [symbol, parameters, sort] = parts('name (sort ...) sort', 3);
-        this.declare(symbol, listOf(parameters, 'a list of sorts'), sort);
+        this.addFunction(symbol, listOf(parameters, 'a list of sorts'), sort);
         return true;
       }
       case 'define-const': {
@@ -115,12 +115,12 @@ export class AssertionStack implements Signature {
     this.assertions.push({ term, source, name: at < 0 ? undefined : textOf(source.items[at + 1]), level: this.level });
   }
 
-  private declare(symbol: Expression, parameters: readonly Expression[], result: Expression): void {
+  private addFunction(symbol: Expression, parameters: readonly Expression[], result: Expression): void {
     const name = this.newSymbol(symbol);
     const sorts = parameters.map((parameter) => sortOf(parameter, this.sorts));
     const sort = sortOf(result, this.sorts);
     if (sorts.length > 0) for (const each of [...sorts, sort]) checkComparable(each, symbol);
-    this.add(this.symbols, name, this.functions.declare(textOf(symbol), sorts, sort));
+    this.add(this.symbols, name, this.functions.introduce(textOf(symbol), sorts, sort));
   }
 
   private define(symbol: Expression, declarations: readonly Expression[], result: Expression, body: Expression): void {
