@@ -11,6 +11,11 @@ type Change =
   | { base: ArrayValue; index: bigint; value: bigint }
   | { base: ArrayValue; index: bigint; source: ArrayValue; sourceIndex: bigint; count: bigint };
 
+export interface Stretch {
+  start: bigint;
+  count: bigint;
+}
+
 /** Longer chains of writes are folded into a Map, which keeps both reading and writing cheap. */
 const LONGEST_CHAIN = 64;
 
@@ -61,28 +66,59 @@ export class ArrayValue {
     return this.changed({ base: this, index, source, sourceIndex, count });
   }
 
-  /** The array as a fill and the cells that differ from it. This spells out every copy. */
+  /** The array as a fill and the cells that differ from it. This spells out every copy of something else. */
   table(): { fill: bigint; cells: Map<bigint, bigint> } {
     const cells = new Map<bigint, bigint>();
-    const note = (index: bigint): void => {
-      const value = this.read(index);
-      if (value !== this.fill) cells.set(index, value);
-    };
-    for (let array: ArrayValue | undefined = this; array; array = array.change?.base ?? array.beneath) {
-      for (const index of array.cells?.keys() ?? []) note(index);
-      const { change } = array;
-      const count = change ? ('count' in change ? change.count : 1n) : 0n;
-      for (let i = 0n; change && i < count; i++) note(BigInt.asUintN(this.indexWidth, change.index + i));
+    for (const { start, count } of this.stretches([this])) {
+      const value = this.read(start);
+      for (let i = 0n; value !== this.fill && i < count; i++) cells.set(start + i, value);
     }
     return { fill: this.fill, cells };
   }
 
   equals(other: ArrayValue): boolean {
-    if (this === other) return true;
-    const indices = new Set(this.table().cells.keys());
-    for (const index of other.table().cells.keys()) indices.add(index);
-    for (const index of indices) if (this.read(index) !== other.read(index)) return false;
-    return this.fill === other.fill || BigInt(indices.size) === 1n << BigInt(this.indexWidth);
+    return this === other || this.difference(other) === undefined;
+  }
+
+  /** A stretch over which each array is constant and the two differ. */
+  difference(other: ArrayValue): Stretch | undefined {
+    return this.stretches([this, other]).find(({ start }) => this.read(start) !== other.read(start));
+  }
+
+  /** All indices, in stretches that no write and no copy in these arrays divides. */
+  private stretches(arrays: readonly ArrayValue[]): Stretch[] {
+    const known = new Map<ArrayValue, Set<bigint>>();
+    for (const stack = [...arrays]; stack.length > 0; ) {
+      const top = stack[stack.length - 1];
+      const found = known.get(top) ?? top.boundaries(known);
+      if (found instanceof Set) known.set(stack.pop() as ArrayValue, found);
+      else for (const source of found) stack.push(source);
+    }
+    const starts = [...new Set(arrays.flatMap((array) => [...(known.get(array) as Set<bigint>)]))];
+    starts.sort((a, b) => (a < b ? -1 : 1));
+    return starts.map((start, i) => ({ start, count: (starts[i + 1] ?? 1n << BigInt(this.indexWidth)) - start }));
+  }
+
+  /** The indices at which a stretch starts; or the sources of copies for which those must be known first. */
+  private boundaries(known: ReadonlyMap<ArrayValue, Set<bigint>>): Set<bigint> | ArrayValue[] {
+    const wrap = (index: bigint): bigint => BigInt.asUintN(this.indexWidth, index);
+    const starts = new Set([0n]);
+    const missing: ArrayValue[] = [];
+    for (let array: ArrayValue | undefined = this; array; array = array.change?.base ?? array.beneath) {
+      const { cells, change } = array;
+      const below = known.get(array);
+      for (const start of below ?? []) starts.add(start);
+      if (below) break;
+      for (const index of cells?.keys() ?? []) starts.add(index).add(wrap(index + 1n));
+      if (change) starts.add(change.index).add(wrap(change.index + ('count' in change ? change.count : 1n)));
+      if (!change || 'value' in change) continue;
+      if (!known.has(change.source)) missing.push(change.source);
+      for (const start of known.get(change.source) ?? []) {
+        const distance = wrap(start - change.sourceIndex);
+        if (distance < change.count) starts.add(wrap(change.index + distance));
+      }
+    }
+    return missing.length > 0 ? missing : starts;
   }
 
   private changed(change: Change): ArrayValue {

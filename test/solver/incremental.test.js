@@ -115,8 +115,24 @@ test('a term thirty thousand deep does not fill the stack', () => {
   expect(solver.check([parity])).toBe('unsat');
 });
 
-test('an equality of arrays over a copy too long to check is unknown', () => {
-  const [a, b, c] = ['a', 'b', 'c'].map((name) => t.variable(name, 8, 32));
-  const copied = t.copy(a, t.zero(32), b, t.constant(32, 1), t.constant(32, 1 << 30));
-  expect(makeSolver().check([t.eq(copied, c)])).toBe('unknown');
+test('whole arrays are compared after a copy of a billion cells', () => {
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => t.variable(`long_${name}`, 8, 32));
+  const [i, n] = ['i', 'n'].map((name) => t.variable(`long_${name}`, 32));
+  const [word, byte] = [32, 8].map((width) => (value) => t.constant(width, value));
+  const copied = t.copy(a, word(0), b, word(1), word(1 << 30));
+  const sevens = t.copy(a, i, t.fill(32, byte(7)), word(0), n);
+  const isLong = t.ult(word(1 << 20), n);
+  const cases = [
+    ['sat', t.eq(copied, c), t.eq(t.select(b, word(70_000)), byte(3))],
+    ['sat', t.ne(copied, c)],
+    ['sat', t.eq(sevens, c), isLong, t.eq(t.select(c, word(5)), byte(1))],
+    ['unsat', t.eq(copied, c), t.ne(t.select(b, word(70_001)), t.select(c, word(70_000)))],
+    ['unsat', t.eq(sevens, t.fill(32, byte(8))), isLong],
+    ['unsat', t.eq(sevens, c), isLong, t.eq(t.select(c, t.add(i, word(9))), byte(1))],
+  ];
+  for (const [expected, ...conditions] of cases) {
+    const solver = makeSolver();
+    expect(solver.check(conditions, { conflicts: 5000 })).toBe(expected);
+    if (expected === 'sat') expect(solver.value(t.all(conditions))).toBe(1n);
+  }
 });

@@ -3,13 +3,14 @@
 // goal cannot hold up the others. These tasks and the plain search share the thread by turns.
 import type { Crew } from '../../solver/miter/tree.ts';
 import type { Work } from '../../solver/miter/work.ts';
-import { type ProveOptions, prove } from '../../solver/prove.ts';
+import type { ProveOptions } from '../../solver/prove.ts';
 import { loadSat } from '../../solver/sat/cadical.ts';
 import * as t from '../../term/build.ts';
 import type { Engine } from '../engine.ts';
 import { crewsOf } from './crew.ts';
 import { Direct } from './direct.ts';
 import { Goals, type OpenGoal } from './goals.ts';
+import { proveSimplified } from './simplified.ts';
 import { Turns } from './turns.ts';
 
 /** Single goals start once the joint proof has had this long. So many of them run at a time, and divide this share. */
@@ -60,7 +61,7 @@ function* proveGroup(
     const control = new AbortController();
     try {
       const conditions = [...goals.constraints, t.any(open.map(({ bad }) => bad))];
-      const proof = yield* prove(conditions, { ...options, crew: makeCrew(control.signal) });
+      const proof = yield* proveSimplified(conditions, { ...options, crew: makeCrew(control.signal) });
       if (proof === 'unknown') return;
       if (proof === 'unsat') for (const goal of open) goals.proved(goal);
       else goals.reached(proof, open);

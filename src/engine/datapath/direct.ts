@@ -15,7 +15,7 @@ const TURN_MILLISECONDS = { first: 50, longest: 1000 };
 /** While the prover sweeps, a plain search may well finish first. Later the prover has one of its own. */
 const EARLY = { share: 0.6, milliseconds: 400, perGate: 0.02 };
 const LATE_SHARE = 0.04;
-const LONG_COPY = 'whole arrays are compared after a very long copy; bound the length that is copied';
+const LONG_COPY = 'an array is compared with a long copy of itself; bound the length that is copied';
 
 export class Direct {
   private readonly goals: Goals;

@@ -62,7 +62,8 @@ export class Checker {
       return decision;
     } catch (error) {
       this.kept.dispose();
-      if (error instanceof Stopped) return { answer: 'unknown', reason: whyStopped(this.session).replace('memory', 'memout') };
+      if (error instanceof Stopped)
+        return { answer: 'unknown', reason: whyStopped(this.session).replace('memory', 'memout') };
       if (isOutOfMemory(error) || (error as Error).name === 'OutOfMemory')
         return { answer: 'unknown', reason: 'memout' };
       throw error;

@@ -14,7 +14,7 @@ export async function solveSmtLib(solving: Solving): Promise<Ending> {
     for (const command of scanner.feed(piece, isLast)) {
       const reply = await script.execute(command);
       if (reply !== undefined) print(reply, script.channel);
-      const isInterrupted = reply !== undefined && session.deadline.expired() && whyStopped(session) !== 'timeout';
+      const isInterrupted = reply === 'unknown' && session.deadline.expired() && whyStopped(session) !== 'timeout';
       if (script.hasExited || isInterrupted) return false;
     }
     return true;

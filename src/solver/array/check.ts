@@ -7,6 +7,7 @@ import type { Blaster } from '../aig/blast.ts';
 import type { Valuation } from '../aig/valuation.ts';
 import { wordValue } from '../aig/words.ts';
 import { Contents, type Place } from './contents.ts';
+import { mendRanges } from './ranges.ts';
 import { copied, pastOtherWrites, type Reads, read } from './reads.ts';
 
 /** What is known of one equality of arrays from earlier models. */
@@ -18,7 +19,7 @@ export interface Instances {
 }
 
 /** Equal arrays are compared cell by cell over the ranges that were copied into them, up to this many cells. */
-const LONGEST_COPY = 1n << 16n;
+const LONGEST_COPY = 1n << 8n;
 
 export class ArrayCheck {
   readonly lemmas = new Set<Term>();
@@ -144,7 +145,12 @@ export class ArrayCheck {
     for (const indexWidth of new Set(this.equalities.map(({ args }) => args[0].indexWidth))) {
       const equalities = this.equalities.filter(({ args }) => args[0].indexWidth === indexWidth);
       const indices = this.contents.indices(indexWidth);
-      for (const { args } of equalities) for (const side of args) this.addWritten(side, indices);
+      const copies: Term[] = [];
+      for (const { args } of equalities) for (const side of args) this.addWritten(side, indices, copies);
+      if (copies.length > 0) {
+        this.joinRanges(equalities, indices, copies);
+        continue;
+      }
       const joinAt = (index: Term | undefined): boolean =>
         equalities.every(({ args }) => {
           const [a, b] = args.map((side) => this.resolve(side, index));
@@ -163,7 +169,34 @@ export class ArrayCheck {
     }
   }
 
-  private addWritten(top: Term, indices: Map<bigint, Term>): void {
+  private joinRanges(equalities: readonly Term[], indices: Map<bigint, Term>, copies: readonly Term[]): void {
+    const { indexWidth } = equalities[0].args[0];
+    const outcome = mendRanges(equalities, {
+      contents: this.contents,
+      wordValue: (word) => this.valueOf(word),
+      resolve: (array, address) => this.resolve(array, t.constant(indexWidth, address)),
+    });
+    if (outcome === 'gave up') this.consistent = false;
+    if (typeof outcome !== 'bigint') return;
+    // A lemma at an index that moves with the copy also rules out the models that only move the copy.
+    for (const { args } of copies) this.addWritten(args[2], indices, []);
+    const known = [...indices.values()];
+    const near = copies
+      .flatMap(({ args: [, start, , from, count] }) => [
+        start,
+        t.add(start, count),
+        ...known.map((index) => t.add(start, t.sub(index, from))),
+      ])
+      .concat(known)
+      .flatMap((index) => [index, t.add(index, t.constant(indexWidth, 1))]);
+    this.instantiate(
+      equalities,
+      near.find((index) => this.valueOf(index) === outcome) ?? t.constant(indexWidth, outcome),
+    );
+  }
+
+  /** Adds the indices that were written to, but collects the copies that are too long for that. */
+  private addWritten(top: Term, indices: Map<bigint, Term>, longCopies: Term[]): void {
     const add = (index: Term): void => {
       if (!indices.has(this.valueOf(index))) indices.set(this.valueOf(index), index);
     };
@@ -172,7 +205,7 @@ export class ArrayCheck {
       if (array.op === 'store') add(second);
       if (array.op === 'copy') {
         const count = this.valueOf(array.args[4]);
-        if (count > LONGEST_COPY) this.consistent = false;
+        if (count > LONGEST_COPY) longCopies.push(array);
         else for (let i = 0; i < count; i++) add(t.add(second, t.constant(second.width, i)));
       }
       array = array.op !== 'ite' ? first : this.valueOf(first) ? second : third;

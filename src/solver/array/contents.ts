@@ -38,6 +38,7 @@ function rootOf(group: Group): Group {
 export class Contents {
   private readonly claims = new Map<Term, Map<bigint | undefined, Claim>>();
   private readonly groups = new Map<Term, Map<bigint | undefined, Group>>();
+  private readonly ranges: { array: Term; start: bigint; count: bigint; value: bigint }[] = [];
 
   /** Gives the cell this value unless it has one, and returns the claim that stands. */
   claim({ array, index, address }: Place, value: bigint, reader: Term): Claim {
@@ -66,9 +67,22 @@ export class Contents {
     return true;
   }
 
-  /** Undoes every `join`. */
+  /** Whether neither a read nor a range has given the cell its value. */
+  isFree({ array, address = 0n }: Place): boolean {
+    const covers = this.ranges.some(
+      (range) => range.array === array && address >= range.start && address < range.start + range.count,
+    );
+    return !covers && !this.claims.get(array)?.has(address);
+  }
+
+  fillRange({ array, address = 0n }: Place, count: bigint, value: bigint): void {
+    this.ranges.push({ array, start: address, count, value });
+  }
+
+  /** Undoes every `join` and `fillRange`. */
   separate(): void {
     this.groups.clear();
+    this.ranges.length = 0;
   }
 
   valueOf(array: Term): ArrayValue {
@@ -80,7 +94,12 @@ export class Contents {
       if (address === undefined) fill = value;
       else cells.set(address, value);
     }
-    return new ArrayValue(array.indexWidth, fill, cells);
+    return this.ranges
+      .filter((range) => range.array === array)
+      .reduce(
+        (below, { start, count, value }) => below.copy(start, new ArrayValue(array.indexWidth, value), 0n, count),
+        new ArrayValue(array.indexWidth, fill, cells),
+      );
   }
 
   private groupOf(end: bigint | Place): Group {
