@@ -9,7 +9,7 @@ const names = readdirSync(packagePath('examples')).filter((name) =>
 
 describe.each(names)('example %s', (name) => {
   const folder = packagePath('examples', name);
-  const { holds, fails } = JSON.parse(readFileSync(`${folder}/example.json`, 'utf8'));
+  const { holds, fails, alsoFails = [] } = JSON.parse(readFileSync(`${folder}/example.json`, 'utf8'));
 
   test('holds, and not vacuously', async () => {
     const report = await bitproofJson(holds, folder);
@@ -18,9 +18,12 @@ describe.each(names)('example %s', (name) => {
     expect(report.properties.filter(({ vacuous }) => vacuous)).toEqual([]);
   });
 
-  test('has a twin that is refuted with a trace', async () => {
-    const { code, properties } = await bitproofJson(fails, folder);
-    expect(code).toBe(10);
-    expect(properties.find(({ status }) => status === 'refuted').trace).not.toBeNull();
-  });
+  test.for([fails, ...alsoFails].map((args) => ({ args })))(
+    'has a twin that is refuted with a trace',
+    async ({ args }) => {
+      const { code, properties } = await bitproofJson(args, folder);
+      expect(code).toBe(10);
+      expect(properties.find(({ status }) => status === 'refuted').trace).not.toBeNull();
+    },
+  );
 });

@@ -11,10 +11,10 @@ enum { LSR_DATA_READY = 0x01, LSR_TX_EMPTY = 0x20, FIFO_DEPTH = 16 };
 
 void uart_init(uint16_t divisor, int loopback) {
   UART->mcr = loopback ? MCR_LOOPBACK : 0;
-  UART->lcr = LCR_DLAB;
+  // The bug: the divisor latch is never opened, so the baud clock stands still.
   UART->data = divisor & 0xff;
   UART->ier = divisor >> 8;
-  UART->lcr |= LCR_8N1; // The bug: the divisor latch stays open, so no byte is ever sent.
+  UART->lcr = LCR_8N1;
   UART->fcr = FCR_ENABLE_AND_CLEAR;
 }
 

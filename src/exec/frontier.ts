@@ -30,6 +30,27 @@ function compare(a: State, b: State): number {
   return order;
 }
 
+/** Depth first, and no two states ever merge. */
+export class ForkingFrontier implements Frontier {
+  private readonly stack: State[] = [];
+
+  add(state: State): void {
+    this.stack.push(state);
+  }
+
+  next(): State | undefined {
+    return this.stack.pop();
+  }
+
+  holdsBack(): boolean {
+    return false;
+  }
+
+  states(): readonly State[] {
+    return this.stack;
+  }
+}
+
 export class MergingFrontier implements Frontier {
   private readonly heap: State[] = [];
   private readonly merge: (states: State[]) => State;

@@ -60,6 +60,12 @@ export class Oracle {
     return answer;
   }
 
+  /** From now until `reset`, every query must imply this. */
+  commit(condition: Term): void {
+    this.solver ??= this.makeSolver();
+    this.solver.assert(condition);
+  }
+
   /** After `unsat` from `all`: the conditions that are to blame. */
   core(): Term[] {
     return this.solver?.core() ?? [];

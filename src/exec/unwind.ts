@@ -44,7 +44,7 @@ const CHEAP_ROUND = 30;
 const CALL_CONFLICTS = 200;
 
 /** A loop, or a procedure that calls itself. */
-interface Repetition {
+export interface Repetition {
   name: string;
   location?: Location;
 }
@@ -60,11 +60,11 @@ export class Unwinder implements Policy {
   readonly machine: Machine;
   readonly oracle: Oracle;
   private readonly options: Unwinding;
-  private readonly limits = { ...FIRST_PASS };
+  protected readonly limits = { ...FIRST_PASS };
   /** The round in which to ask the solver next. All before it have been feasible on some entry. */
   private readonly nextQuestion = new Map<Repetition, number>();
   private saved?: Saved;
-  private termsBefore = termCount();
+  protected termsBefore = termCount();
   private roundsRun = 0;
   private readonly callsAsked = { last: ALWAYS, inVain: 0, toSkip: 0 };
 
@@ -83,6 +83,15 @@ export class Unwinder implements Policy {
     if (this.saved) this.resume(this.saved);
     this.machine.run();
     return !this.saved;
+  }
+
+  /** What the verdict should say of the work so far. */
+  statistics(): string | undefined {
+    return undefined;
+  }
+
+  dispose(): void {
+    this.oracle.reset();
   }
 
   /** How hard a query may be in this pass. */
@@ -164,11 +173,11 @@ export class Unwinder implements Policy {
     return true;
   }
 
-  private isFeasible(state: State, effort: number): boolean {
+  protected isFeasible(state: State, effort: number): boolean {
     return this.oracle.any([state.guard.term], { conflicts: effort * this.limits.conflicts }) !== 'unsat';
   }
 
-  private postpone(state: State, loop?: Repetition & { rounds: number }): false {
+  protected postpone(state: State, loop?: Repetition & { rounds: number }): false {
     const { frontier, ledger } = this.machine;
     // Once another pass is certain, that pass can ask.
     if (!this.saved && !this.isFeasible(state, 10)) return false;
@@ -181,19 +190,24 @@ export class Unwinder implements Policy {
   }
 
   private resume({ states, restoreLedger, gates }: Saved): void {
-    const { limits } = this;
     restoreLedger();
+    this.raiseLimits(states);
+    // What the other states have added since is of no use to the next pass.
+    if (states.length > 1 && !states[0].hardware && this.oracle.size() > 1.5 * gates) this.oracle.reset();
+    this.saved = undefined;
+    for (const state of states) this.machine.frontier.add(state);
+  }
+
+  /** For the next pass, which starts from these states. */
+  protected raiseLimits(states: readonly State[]): void {
+    const { limits } = this;
     if (states.some((state) => cycleOf(state) >= limits.cycles)) limits.cycles *= 2;
     else {
       limits.patience = Math.ceil(1.4 * limits.patience);
       limits.terms *= 2;
     }
     limits.conflicts = Math.ceil(limits.conflicts * 1.6);
-    // What the other states have added since is of no use to the next pass.
-    if (states.length > 1 && !states[0].hardware && this.oracle.size() > 1.5 * gates) this.oracle.reset();
-    this.saved = undefined;
     this.termsBefore = termCount();
-    for (const state of states) this.machine.frontier.add(state);
   }
 }
 

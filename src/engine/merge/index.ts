@@ -1,8 +1,10 @@
-// Decides a program by unwinding it with all paths merged. After each pass of the unwinder it looks for failures, and
+// Decides a program by unwinding it with all paths merged, or path by path. After each pass it looks for failures, and
 // gives a verdict on each property that the postponed states cannot reach.
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import { Forker } from '../../exec/fork.ts';
 import type { Event } from '../../exec/ledger.ts';
-import { Unwinder } from '../../exec/unwind.ts';
+import { Unwinder, type Unwinding } from '../../exec/unwind.ts';
+import type { Program } from '../../model/program.ts';
 import { loadSolver } from '../../solver/load.ts';
 import type { Budget, Solver } from '../../solver/solver.ts';
 import type { Evaluator } from '../../term/evaluate.ts';
@@ -20,15 +22,23 @@ const EASY_CONFLICTS = 1500;
 /** A property with more open queries than this is a long unrolling, which an incremental solver does well too. */
 const MANY_QUERIES = 4;
 
-export const merge: Engine = async (problem, context) => {
-  if (problem.kind !== 'program') return;
-  const run = new Run(problem, context, await loadSolver(context.deadline));
-  try {
-    await run.decide();
-  } finally {
-    run.close();
-  }
-};
+type PolicyMaker = (program: Program, options: Unwinding) => Unwinder;
+
+const engineOf =
+  (policy: PolicyMaker): Engine =>
+  async (problem, context) => {
+    if (problem.kind !== 'program') return;
+    const run = new Run(problem, context, await loadSolver(context.deadline), policy);
+    try {
+      await run.decide();
+    } finally {
+      run.close();
+    }
+  };
+
+export const merge = engineOf((program, options) => new Unwinder(program, options));
+export const fork = engineOf((program, options) => new Forker(program, options, 'full'));
+export const forkPartial = engineOf((program, options) => new Forker(program, options, 'partial'));
 
 class Run {
   private readonly problem: ProgramProblem;
@@ -39,13 +49,13 @@ class Run {
   private readonly cuts = new Set<string>();
   private readonly handedOver = new AbortController();
 
-  constructor(problem: ProgramProblem, context: Context, makeSolver: () => Solver) {
+  constructor(problem: ProgramProblem, context: Context, makeSolver: () => Solver, policy: PolicyMaker) {
     this.problem = problem;
     this.context = context;
     this.properties = [...propertiesOf(problem).keys()];
     const { deadline, progress } = context;
     const wants = (property: number): boolean => this.isOpen(property);
-    this.unwinder = new Unwinder(problem.program, { ...problem.effort, makeSolver, deadline, progress, wants });
+    this.unwinder = policy(problem.program, { ...problem.effort, makeSolver, deadline, progress, wants });
   }
 
   async decide(): Promise<void> {
@@ -55,13 +65,15 @@ class Run {
     const capped = this.open().length === 0 && (unwind !== undefined || Boolean(unwindSet?.size));
     for (let complete = false; !complete && (capped || this.open().length > 0); await yieldToEvents()) {
       complete = this.unwinder.pass();
+      const text = this.unwinder.statistics();
+      if (text) this.context.report({ kind: 'note', text });
       await this.judge(complete);
     }
   }
 
   close(): void {
     this.handedOver.abort();
-    this.unwinder.oracle.reset();
+    this.unwinder.dispose();
   }
 
   private async judge(complete: boolean): Promise<void> {
