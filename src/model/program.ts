@@ -100,7 +100,7 @@ export type CheckOperand = Operand & { when?: Term };
 
 /** What a trace says of an assignment that stands for a step of firmware. Only the interpreter looks at it. */
 export type Event =
-  | { kind: 'transaction'; name: string; address: Term }
+  | { kind: 'transaction'; name: string; address: Term; writes: boolean }
   | { kind: 'interrupt'; name: string; condition: string }
   | { kind: 'input'; name: string };
 

@@ -83,7 +83,8 @@ function storageOf({ offset, bits }: Binding, { object, layout }: Place) {
 }
 
 function sampleOf(binding: Binding): { sample: Instruction; value: Term } {
-  const target = t.variable(`sampled${binding.bits}`, binding.bits);
+  // With a register for each field, a slice can tell them apart.
+  const target = t.variable(`sampled at ${binding.offset}`, binding.bits);
   return { sample: { op: 'sample', target, value: fieldValue(mirrored(binding), binding) }, value: target };
 }
 

@@ -27,6 +27,7 @@ export interface Observer {
   fails?(property: number, detail?: string, operands?: CheckOperand[]): void;
   assigned?(source: SourceVariable, register: Term, free: boolean): void;
   happened?(event: Event, register: Term): void;
+  sampled?(term: Term): void;
   /** Some of the bytes may never have been set. */
   reads?(object: MemoryObject, offset: bigint, length: bigint): void;
   wrote?(object: MemoryObject, offset: bigint, length: bigint): void;
@@ -153,6 +154,7 @@ export class Interpreter {
         break;
       case 'sample':
         this.set(step.target, hardware.now().value(step.value));
+        this.observer.sampled?.(step.value);
         break;
       case 'settle':
         hardware.settle();

@@ -4,6 +4,7 @@ import type { CheckOperand, Event, Program, SourceVariable } from '../program.ts
 import { goalTerms } from '../system/slice.ts';
 import { waveformRecorder } from '../system/waveform.ts';
 import type { Failure, Trace, TraceEvent } from '../trace.ts';
+import { Awaited } from './awaited.ts';
 import { Describer, type Scalar, scalarsOf } from './describe.ts';
 import { sampledTerms } from './instructions.ts';
 import { type Activation, Interpreter, type Observer } from './interpret.ts';
@@ -39,6 +40,8 @@ class Scribe implements Observer {
   private readonly property: number;
   private readonly describer: Describer;
   private readonly recorder;
+  /** Only for a polling loop. */
+  private readonly awaited?: Awaited;
   private events: TraceEvent[] = [];
   /** For each life of an object, the free scalars that have been listed as inputs. */
   private readonly listed = new WeakMap<MemoryObject['written'], Set<number>>();
@@ -48,6 +51,7 @@ class Scribe implements Observer {
     this.property = property;
     this.describer = new Describer(run.memory);
     this.recorder = run.hardware && waveformRecorder(run.hardware.system);
+    if (run.hardware && run.program.properties[property]?.kind === 'deadlock') this.awaited = new Awaited(run.hardware.system);
   }
 
   assigned({ name, type }: SourceVariable, register: Term, free: boolean): void {
@@ -58,12 +62,21 @@ class Scribe implements Observer {
 
   happened(event: Event, register: Term): void {
     const hex = (term: Term, digits: number): string => `0x${this.run.number(term).toString(16).padStart(digits, '0')}`;
-    if (event.kind === 'transaction')
-      this.note(event.kind, `${event.name} ${hex(event.address, 1)}`, hex(register, register.width / 4));
-    else this.note(event.kind, event.name, event.kind === 'input' ? `${this.run.number(register)}` : event.condition);
+    if (event.kind !== 'transaction') {
+      this.note(event.kind, event.name, event.kind === 'input' ? `${this.run.number(register)}` : event.condition);
+      return;
+    }
+    const name = `${event.name} ${hex(event.address, 1)}`;
+    this.note(event.kind, name, hex(register, register.width / 4));
+    if (!event.writes) this.awaited?.read(name, this.run.number(event.address), this.run.number(register), register.width);
+  }
+
+  sampled(term: Term): void {
+    if (this.run.hardware) this.awaited?.sampled(term, this.run.hardware.now().value);
   }
 
   reads(object: MemoryObject, offset: bigint, length: bigint): void {
+    if (this.isOutput(object, offset)) this.awaited?.load(offset);
     const listed = this.listed.get(object.written) ?? new Set();
     this.listed.set(object.written, listed);
     for (const scalar of this.scalars(object, offset, length)) {
@@ -76,6 +89,7 @@ class Scribe implements Observer {
   }
 
   wrote(object: MemoryObject, offset: bigint, length: bigint): void {
+    if (this.isOutput(object, offset)) this.awaited?.refreshed(offset);
     if (!isVisible(this.run.frame)) return;
     const scalars = this.scalars(object, offset, length);
     // To set a bit-field is to read the word around it first, and that is no input.
@@ -88,7 +102,10 @@ class Scribe implements Observer {
   }
 
   cycleEnds(): void {
-    if (this.run.hardware) this.recorder?.record(this.run.hardware.now().value);
+    const now = this.run.hardware?.now().value;
+    if (!now) return;
+    this.recorder?.record(now);
+    this.awaited?.cycleEnds(now);
   }
 
   fails(property: number, detail?: string, operands: CheckOperand[] = []): void {
@@ -109,12 +126,18 @@ class Scribe implements Observer {
     this.trace = {
       waveform: this.recorder?.finish(goal ? goalTerms(goal) : sampledTerms(program)),
       events: this.events,
-      failure: { cycle: hardware?.cycle, detail, operands: shown, stack },
+      failure: { cycle: hardware?.cycle, detail, operands: [...shown, ...(this.awaited?.operands() ?? [])], stack },
     };
   }
 
   private isMirror({ number }: MemoryObject): boolean {
     return this.run.program.hardware?.watches.some(({ object }) => object === number) ?? false;
+  }
+
+  /** Whether it is a field of the design's struct that is no input. */
+  private isOutput(object: MemoryObject, offset: bigint): boolean {
+    const watches = this.run.program.hardware?.watches ?? [];
+    return this.isMirror(object) && watches.every((watch) => watch.offset !== Number(offset));
   }
 
   private scalars(object: MemoryObject, offset: bigint, length: bigint): Scalar[] {

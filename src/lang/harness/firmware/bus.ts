@@ -151,7 +151,7 @@ class Bus {
       op: 'assign',
       target,
       value: t.resize(value ?? (answer as Term), bits),
-      event: { kind: 'transaction', name, address },
+      event: { kind: 'transaction', name, address, writes: value !== undefined },
     }));
     if (this.program.hardware) builder.when(t.not(SERVING), () => builder.call(PAUSE));
     return carried;

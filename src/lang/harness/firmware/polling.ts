@@ -28,7 +28,7 @@ export function pollingLoops(program: Program, subjectOf: Subject): PollingLoop[
       const own = [...body].map((position) => blocks[position]);
       const leaves = (next: number): boolean => !body.has(next) && blocks[next].exit.op !== 'halt';
       const tests = own.filter((block) => successorsOf(block).some(leaves)).flatMap(({ exit }) => operandsOf(exit));
-      const awaited = new Tracer(program, subjectOf).sources(own, tests);
+      const awaited = new Tracer(program, subjectOf).sources(blocks, [...body], tests);
       const callees = awaited.length > 0 ? calleesOf(program, stepsOf(own)) : new Set<Procedure>();
       return [...callees].some(ticks) ? [{ procedure, head, body, callees, awaited }] : [];
     }),
@@ -61,15 +61,20 @@ class Tracer {
     this.subjectOf = subjectOf;
   }
 
-  sources(blocks: Block[], terms: Term[]): string[] {
-    const steps = stepsOf(blocks);
+  /** Looks at the blocks at these positions only. */
+  sources(blocks: Block[], positions: number[], terms: Term[]): string[] {
+    const steps = positions.flatMap((at) => blocks[at].instructions.map((step) => ({ step, at })));
+    // A constant says something by where it is assigned, as in `a && b` or `if (ready) done = true`.
+    const testsAround = (at: number): Term[] =>
+      positions.flatMap((k) => (k === at || successorsOf(blocks[k]).includes(at) ? operandsOf(blocks[k].exit) : []));
     const registers = new Set(variablesOf(terms));
     const found = new Set<string>();
     for (const register of registers) {
-      for (const step of steps.filter((each) => targetsOf(each).includes(register))) {
+      for (const { step, at } of steps.filter(({ step }) => targetsOf(step).includes(register))) {
         const subject = this.subjectOf(step);
         for (const each of subject === undefined ? this.results(step) : [subject]) found.add(each);
-        if (subject === undefined) for (const read of variablesOf(operandsOf(step))) registers.add(read);
+        const reads = step.op === 'assign' && step.value.op === 'const' ? testsAround(at) : operandsOf(step);
+        if (subject === undefined) for (const read of variablesOf(reads)) registers.add(read);
       }
     }
     return [...found];
@@ -83,6 +88,7 @@ class Tracer {
     const behind = (op: 'return' | 'branch'): string[] =>
       this.sources(
         blocks,
+        [...blocks.keys()],
         blocks.flatMap(({ exit }) => (exit.op === op ? operandsOf(exit) : [])),
       );
     const returned = behind('return');
