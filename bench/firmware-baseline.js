@@ -23,8 +23,8 @@ function busCycles() {
   const [cycles, unread] = [[], []];
   run.observer = {
     cycleEnds: () => {
-      const valueOf = (port) => t.constant(port.width, run.hardware.now().value(port));
-      cycles.push({ drives: new Map(DRIVEN.map(signal).map((port) => [port, valueOf(port)])) });
+      const constantAt = (port) => t.constant(port.width, run.hardware.now().value(port));
+      cycles.push({ drives: new Map(DRIVEN.map(signal).map((port) => [port, constantAt(port)])) });
     },
     happened: ({ address, writes }, register) => {
       const isData = run.number(address) === DATA_REGISTER && !run.hardware.now().value(signal('dlab'));

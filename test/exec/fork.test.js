@@ -52,6 +52,8 @@ void netlist(void) {
   }
 }
 void endless(void) { int n = 0; for (;;) { if (nondet_bool()) n++; else assert(n != 2); n &= 7; } }
+void dead_end(int n) { while (nondet_bool()) n ^= 1; __CPROVER_assume(n > 0); __CPROVER_assume(n < 0); assert(n); }
+void live_end(int n) { while (nondet_bool()) n ^= 1; __CPROVER_assume(n > 0); if (n < 0) assert(n); }
 void contradicts(int n) { __CPROVER_assume(n > 0); __CPROVER_assume(n < 0); assert(n); }
 `);
 
@@ -91,6 +93,15 @@ test.for(ENGINES.slice(1))('%s counts the paths that it explores and prunes', as
     (await decideProgram(lower(entry), { engine })).remarks.findLast(({ kind }) => kind === 'note').text;
   expect(await note('three_paths')).toMatch(/explored 3 paths/);
   expect(await note('power_gate')).toMatch(/explored 1 path and pruned [1-9]/);
+});
+
+test.for([
+  ['dead_end', true],
+  ['live_end', false],
+])('after a loop that need not end, induction tells whether %s is a contradiction', async ([entry, expected]) => {
+  const { remarks, verdicts } = await decideProgram(lower(entry), { engine: 'loops' });
+  expect(verdicts).toMatchObject([{ kind: 'proved', unreached: true }]);
+  expect(remarks.some(({ kind }) => kind === 'contradiction')).toBe(expected);
 });
 
 test('the policies agree on random programs', async () => {

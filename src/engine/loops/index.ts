@@ -9,6 +9,7 @@ import type { Goal, System, SystemWitness } from '../../model/system.ts';
 import { loadSolver } from '../../solver/load.ts';
 import { TRUE } from '../../term/build.ts';
 import type { Context, Engine, Finding } from '../engine.ts';
+import { DeadEnd } from './dead-end.ts';
 import { withDifferences } from './differences.ts';
 import { findInvariant } from './invariant.ts';
 
@@ -54,11 +55,15 @@ async function decide(program: Program, bound: number | undefined, stepped: Step
     const trigger = { ...parent, name: `${parent.name}.reached`, kind: 'trigger', parent: parent.name } as const;
     return { kind: 'safety', bad: stepped.visits(property), property: trigger };
   });
-  const system: System = { ...stepped.system, goals: [...open.map((property) => goals[property]), ...triggers] };
+  const deadEnd = new DeadEnd(stepped, triggers[0]?.property.parent);
+  const asked = [...open.map((property) => goals[property]), ...triggers];
+  const system: System = { ...stepped.system, goals: [...asked, ...deadEnd.goals] };
   const [proved, unreached] = [new Set<number>(), new Set<number>()];
   const stop = new AbortController();
   const release = (property: number): void => {
     if (!proved.delete(property) || stop.signal.aborted || context.deadline.expired()) return;
+    const contradiction = unreached.size === watched.length && deadEnd.contradiction();
+    if (contradiction) context.report(contradiction);
     context.report({ kind: 'proved', property, unreached: unreached.has(property) });
   };
   const hear = (finding: Finding): void => {
@@ -66,7 +71,8 @@ async function decide(program: Program, bound: number | undefined, stepped: Step
     if (finding.kind === 'contradiction') stop.abort();
     if (finding.kind !== 'proved' && finding.kind !== 'reached') return;
     const property = open[finding.property];
-    if (property === undefined) {
+    if (finding.property >= asked.length) deadEnd.hear(finding.property - asked.length, finding.kind === 'reached');
+    else if (property === undefined) {
       if (finding.kind === 'proved') unreached.add(watched[finding.property - open.length]);
     } else if (finding.kind === 'reached') {
       const witness = stepped.witness(finding.witness as SystemWitness);

@@ -129,6 +129,7 @@ export function executeAccess(run: Interpreter, step: MemoryInstruction): void {
       const size = sizeOf(step.target, step.pointer);
       const place = locate(run, run.number(step.address), BigInt(size), 'read', step.checks);
       const bytes = place && memory.bytes(place.object, place.offset, size);
+      if (place) run.observer.loads?.(place.object, place.offset);
       if (place && bytes?.some(isFree)) run.observer.reads?.(place.object, place.offset, BigInt(size));
       run.set(step.target, bytes ? memory.decode(bytes, step.pointer) : (run.choose() ?? 0n));
       break;

@@ -28,6 +28,7 @@ export interface Observer {
   assigned?(source: SourceVariable, register: Term, free: boolean): void;
   happened?(event: Event, register: Term): void;
   sampled?(term: Term): void;
+  loads?(object: MemoryObject, offset: bigint): void;
   /** Some of the bytes may never have been set. */
   reads?(object: MemoryObject, offset: bigint, length: bigint): void;
   wrote?(object: MemoryObject, offset: bigint, length: bigint): void;

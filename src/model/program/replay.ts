@@ -51,7 +51,8 @@ class Scribe implements Observer {
     this.property = property;
     this.describer = new Describer(run.memory);
     this.recorder = run.hardware && waveformRecorder(run.hardware.system);
-    if (run.hardware && run.program.properties[property]?.kind === 'deadlock') this.awaited = new Awaited(run.hardware.system);
+    if (run.hardware && run.program.properties[property]?.kind === 'deadlock')
+      this.awaited = new Awaited(run.hardware.system);
   }
 
   assigned({ name, type }: SourceVariable, register: Term, free: boolean): void {
@@ -68,15 +69,19 @@ class Scribe implements Observer {
     }
     const name = `${event.name} ${hex(event.address, 1)}`;
     this.note(event.kind, name, hex(register, register.width / 4));
-    if (!event.writes) this.awaited?.read(name, this.run.number(event.address), this.run.number(register), register.width);
+    if (!event.writes)
+      this.awaited?.read(name, this.run.number(event.address), this.run.number(register), register.width);
   }
 
   sampled(term: Term): void {
     if (this.run.hardware) this.awaited?.sampled(term, this.run.hardware.now().value);
   }
 
+  loads(object: MemoryObject, offset: bigint): void {
+    if (this.awaited && this.isOutput(object, offset)) this.awaited.load(offset);
+  }
+
   reads(object: MemoryObject, offset: bigint, length: bigint): void {
-    if (this.isOutput(object, offset)) this.awaited?.load(offset);
     const listed = this.listed.get(object.written) ?? new Set();
     this.listed.set(object.written, listed);
     for (const scalar of this.scalars(object, offset, length)) {
@@ -89,7 +94,7 @@ class Scribe implements Observer {
   }
 
   wrote(object: MemoryObject, offset: bigint, length: bigint): void {
-    if (this.isOutput(object, offset)) this.awaited?.refreshed(offset);
+    if (this.awaited && this.isOutput(object, offset)) this.awaited.refreshed(offset);
     if (!isVisible(this.run.frame)) return;
     const scalars = this.scalars(object, offset, length);
     // To set a bit-field is to read the word around it first, and that is no input.
