@@ -23,6 +23,7 @@ static int push(void (*plain)(void), void (*destructor)(void *), void *object) {
 
 int atexit(void (*handler)(void)) { return push(handler, NULL, NULL); }
 int __cxa_atexit(void (*destructor)(void *), void *object, void *library) { return (void)library, push(NULL, destructor, object); }
+int __cxa_thread_atexit(void (*destructor)(void *), void *object, void *library) { return __cxa_atexit(destructor, object, library); }
 int __aeabi_atexit(void *object, void (*destructor)(void *), void *library) { return __cxa_atexit(destructor, object, library); }
 
 void __bitproof_at_exit(void) {

@@ -10,6 +10,8 @@ enum { NOT_GIVEN = -1, STAR = -2 };
 
 struct conversion {
   bool left, zeros, alternate;
+  /* In scanf, by a star. */
+  bool discarded;
   /* What stands before a number that is not negative: '+', ' ' or nothing. */
   char sign;
   int width, precision;
@@ -51,8 +53,6 @@ static inline void read_conversion(const char **format, struct conversion *c) {
     else break;
   }
   c->width = read_count(format);
-  /* In scanf a width may follow the star. */
-  if (c->width == STAR) read_count(format);
   c->precision = NOT_GIVEN;
   if (**format == '.') {
     ++*format;
@@ -62,6 +62,20 @@ static inline void read_conversion(const char **format, struct conversion *c) {
   c->length = **format;
   c->size = read_size(format);
   c->kind = **format;
+}
+
+static inline void read_scan(const char **format, struct conversion *c) {
+  bool discarded = **format == '*';
+  *format += discarded;
+  read_conversion(format, c);
+  c->discarded = discarded;
+}
+
+/* From the opening bracket of a set such as `[^]a-z]` to its closing one. */
+static inline const char *end_of_set(const char *format) {
+  format += format[1] == '^' ? 3 : 2;
+  while (*format != ']') format++;
+  return format;
 }
 
 static inline bool is_integer(char kind) {
@@ -86,5 +100,10 @@ static inline uintmax_t take_integer(const struct conversion *c, va_list *args) 
   if (c->size > sizeof(int)) return va_arg(*args, unsigned long);
   return va_arg(*args, unsigned) & UINTMAX_MAX >> 8 * (sizeof(uintmax_t) - c->size);
 }
+
+/* The power of ten of the first digit. */
+int __bitproof_decimal_exponent(double magnitude);
+/* Writes the digits of the integer nearest to `magnitude` times ten to the `places`, the last first, and counts them. */
+int __bitproof_decimal_digits(double magnitude, int places, char *digits);
 
 #endif

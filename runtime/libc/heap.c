@@ -8,7 +8,7 @@ void *realloc(void *old, size_t size) {
   void *moved = malloc(size);
   if (!moved || !old) return moved;
   size_t kept = __bitproof_object_size(old);
-  memcpy(moved, old, kept < size ? kept : size);
+  memmove(moved, old, kept < size ? kept : size);
   free(old);
   return moved;
 }

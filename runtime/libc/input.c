@@ -47,23 +47,16 @@ static size_t size_of_target(const struct conversion *c) {
   return c->length == 'L' ? sizeof(long double) : c->length == 'l' ? sizeof(double) : sizeof(float);
 }
 
-/* From the opening bracket of a set such as `[^]a-z]` to its closing one. */
-static const char *end_of_set(const char *format) {
-  format += format[1] == '^' ? 3 : 2;
-  while (*format != ']') format++;
-  return format;
-}
-
 int vscanf(const char *format, va_list args) {
   int assigned = 0;
   for (; *format; format++) {
     if (*format != '%') continue;
     struct conversion c;
     format++;
-    read_conversion(&format, &c);
+    read_scan(&format, &c);
     if (!c.kind) break;
     if (c.kind == '[') format = end_of_set(format);
-    if (c.kind == '%' || c.width == STAR) continue;
+    if (c.kind == '%' || c.discarded) continue;
     if (c.kind != 'n' && __bitproof_nondet_int()) return assigned ? assigned : any_between(EOF, 0);
     void *target = va_arg(args, void *);
     if (c.kind == 's' || c.kind == '[') read_string(target, c.width < 0 ? __INT_MAX__ : c.width);

@@ -1,5 +1,7 @@
 /* Formatting into memory. The program can read the result, so it is exact. */
 #include "format.h"
+#include <float.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -49,12 +51,59 @@ static void put_integer(struct sink *out, const struct conversion *c, uintmax_t 
   if (c->left) repeat(out, ' ', padding);
 }
 
+enum { MOST_PLACES = 100, LONGEST_FLOAT = DBL_MAX_10_EXP + MOST_PLACES + 16 };
+
+/* With `trim`, the fraction loses the zeros at its end. */
+static void put_digits(struct sink *out, const char *digits, int count, int places, bool trim, bool point) {
+  int last = 0;
+  while (trim && last < places && (last >= count || digits[last] == '0')) last++;
+  for (int at = count > places ? count - 1 : places; at >= last; at--) {
+    put(out, at < count ? digits[at] : '0');
+    if (at == places && (at > last || point)) put(out, '.');
+  }
+}
+
+static void put_magnitude(struct sink *out, const struct conversion *c, double magnitude) {
+  char style = c->kind | 32, digits[LONGEST_FLOAT];
+  int places = c->precision < 0 ? 6 : c->precision, exponent = 0;
+  if (places > MOST_PLACES) __bitproof_unsupported("sprintf of a float with more than 100 digits");
+  bool general = style == 'g';
+  if (general && places > 0) places--;
+  if (style != 'f') {
+    exponent = __bitproof_decimal_exponent(magnitude);
+    /* Rounding may carry into a new first digit. */
+    exponent += __bitproof_decimal_digits(magnitude, places - exponent, digits) > places + 1;
+  }
+  if (general && exponent >= -4 && exponent <= places) style = 'f', places -= exponent, exponent = 0;
+  int count = __bitproof_decimal_digits(magnitude, places - exponent, digits);
+  put_digits(out, digits, count, places, general && !c->alternate, c->alternate);
+  if (style == 'f') return;
+  put(out, c->kind & 32 ? 'e' : 'E');
+  put_integer(out, &(struct conversion){.kind = 'd', .sign = '+', .precision = 2, .size = sizeof(intmax_t)}, exponent);
+}
+
+static void put_float(struct sink *out, const struct conversion *c, double value) {
+  char text[LONGEST_FLOAT], sign = signbit(value) ? '-' : c->sign;
+  struct sink magnitude = {text, sizeof text, 0};
+  if (isfinite(value)) put_magnitude(&magnitude, c, fabs(value));
+  else for (int i = 0; i < 3; i++) put(&magnitude, (isnan(value) ? "NAN" : "INF")[i] | (c->kind & 32));
+  int length = magnitude.length, padding = c->width - !!sign - length;
+  bool zeros = c->zeros && isfinite(value);
+  if (!c->left && !zeros) repeat(out, ' ', padding);
+  if (sign) put(out, sign);
+  if (!c->left && zeros) repeat(out, '0', padding);
+  for (int i = 0; i < length; i++) put(out, text[i]);
+  if (c->left) repeat(out, ' ', padding);
+}
+
 static void put_argument(struct sink *out, struct conversion *c, va_list *args) {
   take_stars(c, args);
   if (c->kind == '%') {
     put(out, '%');
   } else if (is_integer(c->kind)) {
     put_integer(out, c, take_integer(c, args));
+  } else if (is_float(c->kind) && (c->kind | 32) != 'a' && c->length != 'L') {
+    put_float(out, c, va_arg(*args, double));
   } else if (c->kind == 'c' && c->length != 'l') {
     char letter = va_arg(*args, int);
     put_padded(out, c, &letter, 1);
@@ -62,7 +111,7 @@ static void put_argument(struct sink *out, struct conversion *c, va_list *args) 
     const char *text = va_arg(*args, const char *);
     put_padded(out, c, text, strnlen(text, c->precision < 0 ? SIZE_MAX : c->precision));
   } else {
-    __bitproof_unsupported("sprintf of anything but integers, characters and strings");
+    __bitproof_unsupported("sprintf of a pointer, a long double, a hexadecimal float or wide characters");
   }
 }
 

@@ -1,4 +1,4 @@
-/* What a program learns from outside may be anything: random numbers, the time, the environment. */
+/* What a program learns from outside may be anything: random numbers and the time. */
 #include "primitives.h"
 #include <limits.h>
 #include <locale.h>

@@ -1,6 +1,7 @@
 /* Holds with the machine's own C library, and must hold with the models. */
 #define _GNU_SOURCE
 #include <assert.h>
+#include <complex.h>
 #include <ctype.h>
 #include <errno.h>
 #include <fenv.h>
@@ -97,7 +98,36 @@ static void environment(void) {
   assert(fegetround() == FE_TONEAREST && !fetestexcept(FE_ALL_EXCEPT));
 }
 
-int main(void) { strings(), characters(), integers(), formatting(), floats(), environment(); }
+static void decimals(void) {
+  char text[128], *end;
+  sprintf(text, "%f|%.0f|%.0f|%+08.2f|%-6.1f|%#.0f|%.20f", 1.5, 2.5, 3.5, -0.125, 0.05, 7.0, 0.1);
+  SAME(text, "1.500000|2|4|-0000.12|0.1   |7.|0.10000000000000000555");
+  sprintf(text, "%e|%.1E|%g|%g|%g|%g|%#.3g|%g|%5f|%G", 0.0, 9.96e-11, 100.0, 999999.5, 1e-4, 1.25e-5, 1.0, 0.0, INFINITY, NAN);
+  SAME(text, "0.000000e+00|1.0E-10|100|1e+06|0.0001|1.25e-05|1.00|0|  inf|NAN");
+  assert(strtod(" -12.5e-1x", &end) == -1.25 && *end == 'x' && atof("0.1") == 0.1 && atof("1e23") == 1e23);
+  assert(atof("9007199254740993") == 0x1p53 && atof("9007199254740993.01") == 0x1p53 + 2 && strtof(".1", NULL) == 0.1f);
+  assert(strtod("2e+", &end) == 2 && *end == 'e' && strtod(".", &end) == 0 && *end == '.' && signbit(atof("-0")));
+  assert(isinf(atof("Infinity")) && isnan(atof("nan")) && (errno = 0, isinf(strtof("1e39", NULL))) && errno == ERANGE);
+}
+
+static void scanning(void) {
+  char word[8], set[8], letter;
+  int a, b, count;
+  short small;
+  double real;
+  assert(sscanf(" -12, 0x1f abc!", "%d ,%i %2s%c%n", &a, &b, word, &letter, &count) == 4);
+  assert(a == -12 && b == 31 && !strcmp(word, "ab") && letter == 'c' && count == 14);
+  assert(sscanf("12345 7% k-z=2.5", "%2hd%*d%o%% %[^=0-9]=%lf", &small, &a, set, &real) == 4);
+  assert(small == 12 && a == 7 && !strcmp(set, "k-z") && real == 2.5);
+  assert(sscanf(" ", "%d", &a) == EOF && sscanf("x", "%d", &a) == 0 && sscanf("1;2", "%d,%d", &a, &b) == 1 && b == 31);
+}
+
+static void complex_products(void) {
+  volatile double complex far = CMPLX(INFINITY, NAN), unit = CMPLX(0, 1), lost = CMPLX(NAN, NAN);
+  assert(creal(unit * unit) == -1 && isinf(cimag(far * unit)) && isnan(cimag(lost * unit)));
+}
+
+int main(void) { strings(), characters(), integers(), formatting(), decimals(), scanning(), complex_products(), floats(), environment(); }
 
 /* Each of these misuses the library. */
 void unterminated(void) { printf("%d %s", 1, (char[]){'a'}); }
@@ -105,6 +135,9 @@ void too_long(void) { strcpy((char[3]){0}, "abc"); }
 void formats_too_much(void) { sprintf((char[3]){0}, "%d", 100); }
 void reads_a_line_too_long(void) { scanf("%3s", (char[3]){0}); }
 void least_integer(int n) { volatile int size = abs(n); }
+
+void scans_too_much(void) { sscanf("abc", "%s", (char[3]){0}); }
+void trusts_the_environment(void) { volatile char first = *getenv("HOME"); }
 
 void closed_stream(void) {
   FILE *stream = fopen("data", "r");

@@ -36,6 +36,8 @@ test.each([
   ['too_long', ['bounds']],
   ['formats_too_much', ['bounds']],
   ['reads_a_line_too_long', ['bounds']],
+  ['scans_too_much', ['bounds']],
+  ['trusts_the_environment', ['pointer']],
   ['least_integer', ['overflow']],
   ['closed_stream', ['pointer']],
   ['stale_after_realloc', ['pointer']],

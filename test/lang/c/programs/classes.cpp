@@ -3,6 +3,8 @@
 #include <array>
 #include <bitset>
 #include <cassert>
+#include <memory>
+#include <string>
 #include <vector>
 
 struct Shape {
@@ -59,4 +61,27 @@ void test_destructors_and_throw(int n) {
   delete[] cells;
   if (n == 1) count = cells[0]; // fails: pointer_dereference
   if (n == 2) throw n; // fails: exception
+}
+
+void test_sorting(char a, char b, char c) {
+  std::array<char, 3> values{a, b, c};
+  std::sort(values.begin(), values.end());
+  assert(values[0] <= values[1] && values[1] <= values[2] && (values[0] ^ values[1] ^ values[2]) == (a ^ b ^ c));
+  assert(values[0] == a); // fails: assertion
+}
+
+void test_shared_pointers() {
+  auto owner = std::make_shared<int>(1);
+  std::weak_ptr<int> watcher = owner;
+  int *raw = watcher.lock().get();
+  owner.reset();
+  assert(!watcher.lock());
+  *raw = 2;
+  watcher.reset();
+  *raw = 3; // fails: pointer_dereference
+}
+
+void test_numbers_in_strings() {
+  assert("x" + std::to_string(-120) == "x-120" && std::stoi("7f", nullptr, 16) == 127);
+  std::stoi("4294967296"); // fails: exception
 }
