@@ -1,5 +1,6 @@
 // hw-cbmc's and CBMC's flags, defaults and result lines, as a thin layer over `check`.
 import { InvalidArgumentError } from 'commander';
+import { usageError } from '../../base/diagnostic.ts';
 import type { Dialect } from '../../job/load/loaded.ts';
 import type { CheckOptions } from '../../job/options.ts';
 import type { Command } from '../command.ts';
@@ -25,6 +26,20 @@ const targetSwitches = {
   LP64: 'x86_64',
   'i386-linux': 'i386',
   'big-endian': 'powerpc',
+};
+
+const roundingSwitches = {
+  'round-to-nearest': 'rne',
+  'round-to-even': 'rne',
+  'round-to-plus-inf': 'rup',
+  'round-to-minus-inf': 'rdn',
+  'round-to-zero': 'rtz',
+} as const;
+
+/** Each of these is passed on to Clang as the flag beside it. */
+const clangSwitches = {
+  'unsigned-char': '-funsigned-char',
+  'unsigned-overflow-check': '-fsanitize=unsigned-integer-overflow',
 };
 
 /** These tune CBMC's own solving or logging, and change no verdict. */
@@ -73,6 +88,7 @@ const harmless = [
 interface Options extends CheckOptions, ReportOptions {
   module?: string;
   outfile?: string;
+  errorLabels?: string[];
   unwindSet?: Map<string, number>;
   [flag: string]: unknown;
 }
@@ -101,6 +117,18 @@ const flags: Record<string, Flag> = {
       [`${name}-check`, `turn the ${check} check on; --no-${name}-check turns it off`],
       [`no-${name}-check`, ''],
     ]),
+    ['unsigned-overflow-check', 'fail where unsigned arithmetic wraps'],
+    ['pointer-overflow-check', 'fail where arithmetic moves a pointer out of its object'],
+    ['float-overflow-check', 'fail where finite operands give an infinity'],
+    ['nan-check', 'fail where numbers give a NaN'],
+    ['conversion-check', ''],
+    ['no-assertions', 'ignore the assertions in C'],
+    ['no-assumptions', 'ignore the assumptions in C'],
+    ['nondet-static', 'start variables of static storage with any value'],
+    ...Object.keys(roundingSwitches).map((name): [string, string] => [
+      name,
+      name === 'round-to-zero' ? 'start in this rounding mode; also -nearest, -plus-inf and -minus-inf' : '',
+    ]),
     ['unwinding-assertions', 'fail if --unwind cuts a feasible path; --no-unwinding-assertions only warns'],
     ['no-unwinding-assertions', ''],
     ['no-malloc-may-fail', ''],
@@ -117,9 +145,37 @@ const flags: Record<string, Flag> = {
     ['gen-interface', "print the C struct of the design's signals"],
     ...harmless.map((name): [string, string] => [name, '']),
   ]),
+  errorLabels: {
+    syntax: '--error-label <label>',
+    help: 'fail where a label of this name is reached',
+    parse: (label: string, previous: string[] = []) => [...previous, label],
+  },
   outfile: { syntax: '--outfile <file>', help: 'where --gen-interface writes' },
   ...reportFlags,
 };
+
+function switchedOn<Meaning>(table: Record<string, Meaning>, options: Options): Meaning[] {
+  return Object.entries(table).flatMap(([name, meaning]) => (options[name] ? [meaning] : []));
+}
+
+function variationsOf(options: Options): Dialect['variations'] {
+  if (options['conversion-check']) {
+    throw usageError(
+      '--conversion-check is not supported',
+      'Assert the range before each cast that matters. --signed-overflow-check covers casts from floats.',
+    );
+  }
+  return {
+    pointerOverflow: options['pointer-overflow-check'] === true,
+    floatOverflow: options['float-overflow-check'] === true,
+    nan: options['nan-check'] === true,
+    noAssertions: options['no-assertions'] === true,
+    noAssumptions: options['no-assumptions'] === true,
+    freeStatics: options['nondet-static'] === true,
+    errorLabels: options.errorLabels,
+    rounding: switchedOn(roundingSwitches, options).at(-1),
+  };
+}
 
 function translate(options: Options): [CheckOptions, Dialect] {
   const standard = !options['no-standard-checks'];
@@ -128,13 +184,12 @@ function translate(options: Options): [CheckOptions, Dialect] {
   const chosen = Object.entries(checkNames).filter(([check, name]) =>
     isOn(`${name}-check`, standard && check !== 'leak'),
   );
-  const [, target] = Object.entries(targetSwitches).findLast(([name]) => options[name]) ?? [];
   const checkOptions = {
     ...options,
     top: options.module ?? options.top,
-    target: options.target ?? target,
+    target: options.target ?? switchedOn(targetSwitches, options).at(-1),
     checks: options.checks ?? ['none', ...chosen.map(([check]) => check)],
-    cflags: [...(options.cflags ?? []), ...(options['unsigned-char'] ? ['-funsigned-char'] : [])],
+    cflags: [...(options.cflags ?? []), ...switchedOn(clangSwitches, options)],
     mallocMayFail: options.mallocMayFail ?? (standard && !options['no-malloc-may-fail']),
   };
   const dialect: Dialect = {
@@ -142,6 +197,7 @@ function translate(options: Options): [CheckOptions, Dialect] {
     countsLoopTests: true,
     holdInputs: false,
     bodiless: 'free',
+    variations: variationsOf(options),
     unwindSet: options.unwindSet,
     cutPaths: isOn('unwinding-assertions', standard) ? 'refute' : 'warn',
     nothingToCheck: standard ? 'inconclusive' : 'warn',

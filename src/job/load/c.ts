@@ -38,6 +38,7 @@ export function lowerOptionsOf({ options, dialect }: Sources): LowerOptions & { 
     entry: options.function,
     checks: checksOf(options.checks),
     mallocMayFail: options.mallocMayFail,
+    variations: dialect.variations,
     blackBoxes,
   };
 }

@@ -1,4 +1,5 @@
 import type { Effort } from '../../engine/engine.ts';
+import type { Variations } from '../../lang/c/read.ts';
 import type { Program } from '../../model/program.ts';
 import type { System, SystemWitness } from '../../model/system.ts';
 import type { Policy } from '../decide.ts';
@@ -17,6 +18,7 @@ export interface Dialect extends Pick<Policy, 'cutPaths' | 'nothingToCheck'>, Pi
   countsLoopTests?: boolean;
   /** What a call of a function without a body does. Refused if absent. */
   bodiless?: 'free';
+  variations?: Variations;
 }
 
 /** The user's files, by the name of their language, and how to read them. */

@@ -27,13 +27,24 @@ export interface Attempt {
 const EMIT = '-S -emit-llvm -O0 -Xclang -disable-llvm-passes -g -fstandalone-debug -fno-discard-value-names'.split(' ');
 /** Two files may both say `int x;`, as they could before GCC 10. */
 const LINKING = ['-fcommon'];
+/** Most targets would stop at `_BitInt(128)`. */
+const WIDE = ['-Xclang', '-fexperimental-max-bitint-width=8388608'];
 /** Without these, Clang fuses and folds float operations as if rounding were always to nearest. */
 const FLOATS = '-ffp-contract=off -frounding-math -Xclang -fexperimental-strict-floating-point'.split(' ');
+/** Clang's warnings of undefined behaviour that may leave no mark in the IR. */
+export const UNDEFINED = [
+  'unsequenced',
+  'integer-overflow',
+  'shift-overflow',
+  'shift-count-overflow',
+  'shift-count-negative',
+];
 /** Old code compiles, and Clang still says which functions it had to guess at. */
 const WARNINGS = [
   '-Wno-everything',
   '-Wimplicit-function-declaration',
   '-Wno-error=implicit-function-declaration',
+  ...UNDEFINED.map((name) => `-W${name}`),
   '-fno-caret-diagnostics',
   '-ferror-limit=0',
 ];
@@ -44,7 +55,7 @@ const CXX = ['-std=gnu++20', '-fignore-exceptions', '-fno-threadsafe-statics'];
 export const CHECKED = [
   '-Xclang',
   '-fsanitize-address-use-after-scope',
-  '-fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,array-bounds,float-cast-overflow',
+  '-fsanitize=signed-integer-overflow,shift,integer-divide-by-zero,array-bounds,vla-bound,float-cast-overflow',
   '-fsanitize-trap=all',
   // Else no array at the end of a struct would be checked.
   '-fstrict-flex-arrays=1',
@@ -63,7 +74,17 @@ function includeFlags(language: Unit['language']): string[] {
 export async function runClang(session: ToolSession, unit: Unit, files: Record<string, string> = {}): Promise<Attempt> {
   const { file, language, flags } = unit;
   const args = [
-    ...['clang', '-x', language, ...EMIT, ...LINKING, ...FLOATS, ...WARNINGS, ...(language === 'c' ? [] : CXX)],
+    ...[
+      'clang',
+      '-x',
+      language,
+      ...EMIT,
+      ...LINKING,
+      ...WIDE,
+      ...FLOATS,
+      ...WARNINGS,
+      ...(language === 'c' ? [] : CXX),
+    ],
     ...['-D__BITPROOF__', `-fmacro-prefix-map=${toGuest('/')}=/`, ...flags, ...includeFlags(language)],
     ...[toGuest(file), '-o', '/out.ll'],
   ];

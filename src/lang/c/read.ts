@@ -21,6 +21,7 @@ import { Source } from './unit.ts';
 
 export type { Lowered, LoweredFunction, NamedGlobal } from '../llvm/lower.ts';
 export type { Signature, SourceParameter } from '../llvm/signature.ts';
+export type { Variations } from '../llvm/variations.ts';
 export { TARGETS } from './targets.ts';
 
 export interface CompileOptions {
@@ -99,8 +100,9 @@ function withDefaults({
   mallocMayFail = false,
   blackBoxes = [],
   roots,
+  variations,
 }: LowerOptions): Options {
-  return { checks: new Set(checks), mallocMayFail, blackBoxes, roots };
+  return { checks: new Set(checks), mallocMayFail, blackBoxes, roots, variations };
 }
 
 function unitsOf(

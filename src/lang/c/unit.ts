@@ -7,7 +7,7 @@ import { type ToolSession, toGuest } from '../../base/tool/run.ts';
 import type { Module } from '../llvm/ir.ts';
 import { parseModule } from '../llvm/parse.ts';
 import { PRAGMA, pragmaChecks } from '../llvm/source-text.ts';
-import { type Attempt, CHECKED, type Complaint, compileError, runClang, type Unit } from './clang.ts';
+import { type Attempt, CHECKED, type Complaint, compileError, runClang, UNDEFINED, type Unit } from './clang.ts';
 import { declarationOf, guessDeclarations, PRELUDE } from './prelude.ts';
 
 export class Source {
@@ -38,6 +38,7 @@ export class Source {
       if (ir === undefined && this.guessed.splice(0).length > 0) continue;
       if (complaints.filter((complaint) => this.repair(complaint)).length > 0) continue;
       if (ir === undefined) throw compileError(this.unit.file, complaints);
+      if (this.epilogue.length === 0) for (const complaint of complaints) this.warnOfUndefined(complaint, ir);
       return parseModule(ir);
     }
   }
@@ -69,6 +70,16 @@ export class Source {
     const text = readText(file);
     this.replaced[toGuest(file)] = this.withoutBitVectors(file, text);
     return this.replaced[toGuest(file)] !== text;
+  }
+
+  /** Clang works out some constants, such as initial values, itself. An operation with a place in the IR is checked. */
+  private warnOfUndefined({ message, location }: Complaint, ir: string): void {
+    const [, text, name] = /^(.*) \[-W(.*)\]$/.exec(message) ?? [];
+    if (!location || !UNDEFINED.includes(name)) return;
+    if (name !== 'unsequenced' && ir.includes(`!DILocation(line: ${location.line}, column: ${location.column},`))
+      return;
+    const hint = 'C leaves the result undefined, and the verdict holds for what Clang makes of it. Rewrite it.';
+    this.warn({ message: text, location, hint });
   }
 
   private warnOfPragmas(): void {

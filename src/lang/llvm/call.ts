@@ -114,7 +114,8 @@ function checkReadable(frame: Frame, address: Value, type: Type): void {
 }
 
 /** Instructions that order or delay others, and change no value. */
-const BARRIERS = /^(nop|pause|rep|yield|[lms]fence|d[ms]b|isb|fence(\.i)?|(lw|i)?sync|eieio|sev)\b[\w\s,#]*$/i;
+const BARRIERS =
+  /^(nop|pause|rep(?=$|\s+nop)|yield|[lms]fence|d[ms]b|isb|fence(\.i)?|(lw|i)?sync|eieio|sev)\b[\w\s,#]*$/i;
 
 function lowerAssembly(
   frame: Frame,

@@ -6,7 +6,7 @@ import type { Term } from '../../term/term.ts';
 import type { Body } from './body.ts';
 import { describeResult, describeStorage } from './describe.ts';
 import type { Frame } from './frame.ts';
-import { calleeName, type Instruction, type Value } from './ir.ts';
+import { calleeName, type Instruction, integerValue, type Value } from './ir.ts';
 import { type Reading, readingsOf } from './operands.ts';
 import type { Draft } from './properties.ts';
 
@@ -47,7 +47,7 @@ function typeOfResult({ op, type }: Instruction, bits: number): SourceType | und
 }
 
 /** Clang's numbers for its sanitizer traps. The others that bitproof asks for are signed overflows. */
-const traps = { division: 3, conversion: 5, bounds: 18, shift: 20 };
+const traps = { division: 3, conversion: 5, bounds: 18, shift: 20, length: 24 };
 
 export function lowerGuard(frame: Frame, guard: Instruction): void {
   const [condition] = guard.args;
@@ -61,12 +61,46 @@ export function lowerGuard(frame: Frame, guard: Instruction): void {
     case traps.shift:
       guardWith(frame, { kind: 'shift', description: 'undefined shift' }, condition, /^(shl|[al]shr)/);
       break;
+    case traps.length:
+      guardLength(frame, condition);
+      break;
     case traps.conversion:
       guardWith(frame, { kind: 'overflow', description: 'conversion of a float overflows the integer' }, condition);
       break;
     default:
-      guardWith(frame, { kind: 'overflow', description: 'signed overflow' }, condition);
+      if (!isUnsigned(frame.body, condition))
+        guardWith(frame, { kind: 'overflow', description: 'signed overflow' }, condition);
+      else if (!frame.hidden) {
+        // Clang emits this guard only where the user has asked for it.
+        const property = frame.property(
+          { kind: 'overflow', description: 'unsigned overflow' },
+          subjectOf(frame, undefined),
+        );
+        emitCheck(frame, property, frame.term(condition), [condition]);
+      }
   }
+}
+
+/** The guard of arithmetic negates the flag that it extracts from an intrinsic such as `llvm.uadd.with.overflow`. */
+function isUnsigned(body: Body, holds: Value): boolean {
+  let source = body.definitionOf(holds);
+  while (source?.op === 'xor' || source?.op === 'extractvalue') source = body.definitionOf(source.args[0]);
+  return source !== undefined && calleeName(source).startsWith('llvm.u');
+}
+
+/** Clang wants a variable-length array to have an element. An empty one is common, and any access to it is refuted. */
+function guardLength(frame: Frame, positive: Value): void {
+  const test = frame.body.definitionOf(positive);
+  if (test?.detail !== 'sgt' || !frame.wants('bounds')) return;
+  const property = frame.property({ kind: 'bounds', description: 'array of negative length' });
+  emitCheck(frame, property, t.not(t.signBit(frame.term(test.args[0]))), [test.args[0]]);
+}
+
+/** Clang guards no division of vectors. */
+export function checkLanes(frame: Frame, { op, args: [, divisor] }: Instruction): void {
+  if (!/^[su](div|rem)$/.test(op) || !frame.wants('division')) return;
+  const property = frame.property({ kind: 'division', description: 'division by zero' });
+  emitCheck(frame, property, t.all(frame.terms(divisor).map((lane) => t.nonZero(lane))), []);
 }
 
 /** One trap covers a zero divisor and the least integer divided by -1, in that order. */
@@ -89,22 +123,31 @@ function guardWith(
   if (!frame.wants(draft.kind) || frame.term(holds) === t.TRUE) return;
   const { block, index } = body.positionOf(guard);
   const guarded = block.instructions.slice(index + 1, index + 4).find(({ op }) => opcode?.test(op));
-  if (draft.kind === 'bounds' && guarded && isOnlyAddress(body, holds, guarded)) return;
+  const condition = draft.kind === 'bounds' && guarded ? indexCondition(frame, holds, guarded) : frame.term(holds);
+  if (!condition) return;
   const property = frame.property(draft, frame.hidden ? undefined : subjectOf(frame, guarded), guarded);
-  emitCheck(frame, property, frame.term(holds), guarded && draft.kind !== 'bounds' ? guarded.args : [holds]);
+  emitCheck(frame, property, condition, guarded && draft.kind !== 'bounds' ? guarded.args : [holds]);
 }
 
-/** `&a[i]` is no access. As in CBMC, it is checked where the pointer is used. Clang lets such an index equal the length. */
-function isOnlyAddress(body: Body, holds: Value, subscript: Instruction): boolean {
-  const accesses = ({ op, args }: Instruction): boolean =>
-    op === 'store'
-      ? body.definitionOf(args[1]) === subscript
-      : ['load', 'getelementptr', 'atomicrmw', 'cmpxchg'].includes(op);
+/**
+ * `&a[i]` is no access. As in CBMC, it is checked where the pointer is used. Clang lets such an index equal the length,
+ * but also that of a struct which is copied or bound to a reference.
+ */
+function indexCondition(frame: Frame, holds: Value, subscript: Instruction): Term | undefined {
+  const { body } = frame;
+  const test = body.definitionOf(holds);
+  if (test?.detail === 'ult') return frame.term(holds);
+  const isElement = (arg: Value): boolean => body.definitionOf(arg) === subscript;
+  const accesses = (user: Instruction): boolean =>
+    ['load', 'atomicrmw', 'cmpxchg'].includes(user.op) ||
+    (user.op === 'store' && isElement(user.args[1])) ||
+    user.args.some((arg) => isElement(arg) && (arg.byValue || arg.referred)) ||
+    (calleeName(user).startsWith('llvm.mem') && Boolean(integerValue(user.args[3])));
   const users = body.usersOf(subscript.result);
-  return (
-    body.definitionOf(holds)?.detail !== 'ult' &&
-    !users.some((user) => accesses(user) || calleeName(user).startsWith('llvm.mem'))
-  );
+  const startsFrom = (user: Instruction): boolean =>
+    user.op === 'getelementptr' || calleeName(user).startsWith('llvm.mem');
+  if (!users.some(accesses)) return users.some(startsFrom) ? frame.term(holds) : undefined;
+  return test?.detail === 'ule' ? t.ult(frame.term(test.args[0]), frame.term(test.args[1])) : frame.term(holds);
 }
 
 /** The text of the guarded operation. Clang quotes an expression that overflows in the name of its trap. */

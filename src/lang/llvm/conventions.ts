@@ -15,6 +15,7 @@ import { accessChecks } from './memory.ts';
 import { conditionsBefore } from './operands.ts';
 import { sameObject } from './pointer.ts';
 import type { Draft } from './properties.ts';
+import { variationsOf } from './variations.ts';
 
 /** Gives the result, if there is one. */
 type Convention = (frame: Frame, args: Value[]) => Term | undefined;
@@ -73,10 +74,12 @@ function truthOf(frame: Frame, value: Value): Term {
 }
 
 function demand(frame: Frame, draft: Draft, condition: Value): undefined {
+  if (draft.kind === 'assertion' && variationsOf(frame).noAssertions) return;
   emitCheck(frame, frame.property(draft), truthOf(frame, condition), [condition]);
 }
 
 function fail(frame: Frame, description: string): undefined {
+  if (variationsOf(frame).noAssertions) return;
   const { body, instruction } = frame;
   const conditions = conditionsBefore(body, body.positionOf(instruction).block);
   emitCheck(frame, frame.property({ kind: 'assertion', description }), t.FALSE, conditions);
@@ -87,7 +90,7 @@ function conditionText(frame: Frame, condition: Value): string {
 }
 
 const assume: Convention = (frame, [condition]) => {
-  frame.emit({ op: 'assume', condition: truthOf(frame, condition) });
+  if (!variationsOf(frame).noAssumptions) frame.emit({ op: 'assume', condition: truthOf(frame, condition) });
 };
 
 const assert: Convention = (frame, [condition, text]) => {

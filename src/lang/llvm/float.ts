@@ -38,6 +38,8 @@ export interface FloatOptions {
   /** Whether the program can change the rounding mode, and whether it can read the flags. */
   rounding: boolean;
   flags: boolean;
+  /** The mode in which a run starts, if that is not to nearest. */
+  start?: RoundingMode;
   /** The target's name or triple. It decides the bits of NaNs and when a result counts as tiny. */
   target?: string;
 }
@@ -58,8 +60,8 @@ export function floatFormatOf(type: string): Format | undefined {
 const rounding = t.variable('fenv.rounding', ROUNDING_BITS);
 const flags = t.variable('fenv.flags', FLAGS.length);
 
-export const floatRegisters: Program['registers'] = [
-  { variable: rounding, init: roundingTerm('rne') },
+export const floatRegisters = (start: RoundingMode = 'rne'): Program['registers'] => [
+  { variable: rounding, init: roundingTerm(start) },
   { variable: flags, init: t.zero(FLAGS.length) },
 ];
 
@@ -89,7 +91,7 @@ function conventionsOf(target: string): Conventions {
 /** A function that lowers a call, or gives undefined if that is no floating-point operation that bitproof knows. */
 export function floatLowering(options: FloatOptions): (call: FloatCall) => LoweredFloat | undefined {
   const conventions = conventionsOf(options.target ?? 'x86_64');
-  const dynamic = options.rounding ? rounding : roundingTerm('rne');
+  const dynamic = options.rounding ? rounding : roundingTerm(options.start ?? 'rne');
   return (call) => {
     const access = accessEnvironment(call);
     if (access) return access;
@@ -124,7 +126,8 @@ function accessEnvironment({ name, args, result }: FloatCall): LoweredFloat | un
   }
 }
 
-const INEXACT = /^(a?(sin|cos|tan)h?|sincos|atan2|exp(2|10|m1)?|log(2|10|1p)?|powi?|cbrt|hypot|erfc?|[lt]gamma)[fl]?$/;
+const INEXACT =
+  /^(a?(sin|cos|tan)h?|sincos|atan2|exp(2|10|m1)?|log(2|10|1p)?|powi?|cbrt|hypot|erfc?|[lt]gamma|__div[sdxt]c3)[fl]?$/;
 
 /** Why a function of <math.h> has no model, if that is because the standard does not fix its result. */
 export function inexactFunctionHint(name: string): string | undefined {

@@ -6,7 +6,7 @@ import type { Body } from './body.ts';
 import { lowerCall } from './call.ts';
 import { emitCheck, lowerGuard } from './checks.ts';
 import { Frame } from './frame.ts';
-import { type BasicBlock, calleeName, type Instruction, integer, type Parameter, Unsupported } from './ir.ts';
+import { type BasicBlock, type Instruction, integer, type Parameter, Unsupported } from './ir.ts';
 import type { Lowering, Site } from './lowering.ts';
 import { checkDiscarded, lowerAlloca, lowerAtomic, lowerDeclare, lowerLoad, lowerStore, makeFree } from './memory.ts';
 import { conditionsBefore } from './operands.ts';
@@ -14,6 +14,7 @@ import { type Handler, operations } from './operations.ts';
 import { unmarkedVariables, variablesEntered } from './scopes.ts';
 import { compact, decided, threadCleanups } from './tidy.ts';
 import { lowerVaArg, receiveVariadic } from './variadic.ts';
+import { checkLabel } from './variations.ts';
 
 const handlers: Record<string, Handler> = {
   alloca: lowerAlloca,
@@ -24,6 +25,7 @@ const handlers: Record<string, Handler> = {
   cmpxchg: lowerAtomic,
   call: lowerCall,
   va_arg: lowerVaArg,
+  label: checkLabel,
   fence: () => [],
   guard: (frame, guard) => {
     lowerGuard(frame, guard);
@@ -124,8 +126,7 @@ function exitOf(frame: Frame, block: BasicBlock, targets: number[]): Exit {
   if (op === 'ret') return { op: 'return', values: args.flatMap((arg) => frame.terms(arg)) };
   if (op === 'unreachable') {
     // After a call that does not return there is nothing to check. Elsewhere the program has promised too much.
-    const previous = block.instructions.at(-2);
-    if (previous?.op !== 'call' || /^llvm\.lifetime/.test(calleeName(previous))) {
+    if (!block.instructions.at(-2)?.noReturn) {
       const property = frame.property({
         kind: 'abort',
         group: 'unreachable',

@@ -6,11 +6,12 @@ import type { Term } from '../../term/term.ts';
 import { integerIntrinsics, withOverflow } from './bits.ts';
 import type { Body } from './body.ts';
 import type { Call } from './call.ts';
+import { emitCheck } from './checks.ts';
 import { lowerInput } from './conventions.ts';
 import { inexactFunctionHint } from './float.ts';
 import type { Frame } from './frame.ts';
 import { calleeName, type Instruction, integerValue, Unsupported, type Value } from './ir.ts';
-import { copyBytes, crash, fillBytes, havocBytes } from './library.ts';
+import { copyApart, copyBytes, crash, fillBytes, havocBytes } from './library.ts';
 import { floatOperation, lanes } from './operations.ts';
 import { advance } from './pointer.ts';
 import { type Range, tailsCleared, tailsCopied } from './unions.ts';
@@ -102,18 +103,31 @@ function initialising(write: Effect, unspecified: (body: Body, args: Value[]) =>
 
 const trap = (frame: Frame): void => crash(frame, 'abort', 'a trap is reached');
 
+/** `__builtin_assume` is a promise to the compiler. To break it is undefined, so it is checked and not believed. */
+function promise(frame: Frame, [condition]: Value[]): void {
+  if (frame.hidden || frame.term(condition) === t.TRUE) return;
+  const draft = { kind: 'abort', group: 'unreachable', description: 'a promise to the compiler is broken' } as const;
+  emitCheck(frame, frame.property(draft), frame.term(condition), [condition]);
+}
+
+/** An assignment of a struct is a `memcpy` too, but one of a fixed size between whole objects. */
+const copyOrAssign: Effect = (frame, args) => {
+  const called = integerValue(args[2]) === undefined || frame.body.linked.text.isAt('memcpy', frame.location);
+  return (called && !frame.hidden ? copyApart : copyBytes)(frame, args);
+};
+
 const effects = new Map<string, Effect>([
   ['lifetime.start', scope('enter')],
   ['lifetime.end', scope('leave')],
   ['stackrestore', restoreStack],
-  ['memcpy', initialising(copyBytes, tailsCopied)],
+  ['memcpy', initialising(copyOrAssign, tailsCopied)],
   ['memcpy.inline', copyBytes],
   ['memmove', copyBytes],
   ['memset', initialising(fillBytes, tailsCleared)],
   ['memset.inline', fillBytes],
   ['va_start', startList],
   ['va_copy', copyList],
-  ['assume', (frame, [condition]) => frame.emit({ op: 'assume', condition: frame.term(condition) })],
+  ['assume', promise],
   ['trap', trap],
   ['debugtrap', trap],
   ['ubsantrap', trap],

@@ -35,6 +35,8 @@ export interface Passing {
   byValue?: Type;
   /** The callee leaves its result there. */
   forResult?: Type;
+  /** It is a C++ reference, or `this`. */
+  referred?: boolean;
 }
 
 export type Parameter = Value & { kind: 'local' };
@@ -57,9 +59,11 @@ export interface Instruction {
   volatile?: boolean;
   /** How many arguments of a call match declared parameters. The others are variadic. */
   fixed?: number;
-  /** Metadata: the place in the source, and the variable that a `declare` introduces. */
+  /** Metadata: the place in the source, and the variable or label that a `declare` or `label` introduces. */
   debug?: string;
   variable?: string;
+  /** For a call: the callee is declared never to return. */
+  noReturn?: boolean;
   /** Emitted for a sanitizer, not for the user's code. */
   sanitizer?: boolean;
   /** For a `guard`: the number and the debug place of the sanitizer trap that it stands for. */
@@ -80,6 +84,7 @@ interface Symbol {
   module: Module;
   linkage: Linkage;
   debug?: string;
+  align?: number;
 }
 
 export interface IrFunction extends Symbol {
@@ -95,7 +100,6 @@ export interface IrVariable extends Symbol {
   kind: 'variable';
   type: Type;
   constant: boolean;
-  align?: number;
   /** Absent from a declaration. */
   initial?: () => Value;
 }
@@ -114,6 +118,10 @@ export interface Module {
   namedType(name: string): Type;
   /** The text of each node, by its name: `!12`. */
   metadata: Map<string, string>;
+  /** The groups of attributes that hold `noreturn`, by name: `#3`. */
+  noReturn: Set<string>;
+  /** The labels whose address is taken. The one at position i has the address i + 1. */
+  labels: string[];
 }
 
 export function isDefined(global: Global): boolean {

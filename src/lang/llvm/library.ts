@@ -1,15 +1,17 @@
 // The functions of the C and C++ libraries that are single instructions of a program: the heap, block moves, and the
 // ways to end. The rest of the libraries is source code in runtime/.
+import { offsetOf } from '../../model/program/pointer.ts';
 import type { AccessChecks } from '../../model/program.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
+import { originOf } from './address.ts';
 import type { Call } from './call.ts';
 import { emitCheck } from './checks.ts';
 import type { Frame } from './frame.ts';
 import { integerValue, Unsupported, type Value } from './ir.ts';
 import { accessChecks } from './memory.ts';
 import { conditionsBefore } from './operands.ts';
-import { toInteger, toPointer } from './pointer.ts';
+import { sameObject, toInteger, toPointer } from './pointer.ts';
 
 /** The procedure that does what must be done when the program ends normally. */
 export const AT_EXIT = 'bitproof.exit';
@@ -74,6 +76,15 @@ const calloc: Model = (frame, args) => {
 const allocateSurely: Model = (frame, [size, align]) =>
   allocate(frame, sizeArgument(frame, size), 'heap', Math.max(16, Number((align && integerValue(align)) ?? 0)));
 
+/** Clang asks for all of memory if the length of an array is negative, or its size overflows. */
+const allocateArray: Model = (frame, args) => {
+  const size = sizeArgument(frame, args[0]);
+  const valid = t.ne(size, t.ones(size.width));
+  const draft = { kind: 'abort', group: 'exception', description: 'bad length of a new array' } as const;
+  if (valid !== t.TRUE) emitCheck(frame, frame.property(draft), valid, [args[0]]);
+  return allocateSurely(frame, args);
+};
+
 const free: Model = (frame, [pointer]) => {
   const draft = { kind: 'pointer', group: 'precondition_instance', description: 'double or invalid free' } as const;
   const invalid = frame.wants('pointer') ? frame.property(draft) : undefined;
@@ -94,6 +105,29 @@ export const copyBytes: Model = (frame, [to, from, length]) => {
   const address = pointerArgument(frame, to);
   frame.emit({ op: 'copy', address, from: pointerArgument(frame, from), length: sizeArgument(frame, length), checks });
   return address;
+};
+
+/** As `memcpy`, whose blocks may not overlap. Compilers themselves copy a block onto itself, so that is let pass. */
+export const copyApart: Model = (frame, args) => {
+  const bases = args.slice(0, 2).map((pointer) => originOf(frame.body, pointer).base);
+  const [a, b] = bases.map((base) => (base.kind === 'global' ? base.global : frame.body.definitionOf(base)));
+  const distinct = a !== b && [a, b].every((base) => base && (!('op' in base) || base.op === 'alloca'));
+  if (frame.wants('pointer') && !distinct) {
+    const [to, from, length] = [
+      pointerArgument(frame, args[0]),
+      pointerArgument(frame, args[1]),
+      sizeArgument(frame, args[2]),
+    ];
+    const gap = t.sub(offsetOf(to), offsetOf(from));
+    const overlap = t.all([sameObject(to, from), t.nonZero(gap), t.or(t.ult(gap, length), t.ult(t.neg(gap), length))]);
+    const draft = {
+      kind: 'pointer',
+      group: 'precondition_instance',
+      description: 'source and destination overlap',
+    } as const;
+    emitCheck(frame, frame.property(draft), t.not(overlap), args.slice(0, 3));
+  }
+  return copyBytes(frame, args);
 };
 
 export const fillBytes: Model = (frame, [to, value, length]) => {
@@ -128,14 +162,15 @@ const exit: Model = (frame) => {
 const models: [name: RegExp, arity: number, Model][] = [
   [/^malloc$/, 1, (frame, [size]) => allocateOrFail(frame, sizeArgument(frame, size), t.FALSE, false)],
   [/^calloc$/, 2, calloc],
+  [/^_Zna[jm](St11align_val_t)?$/, 1, allocateArray],
   [/^(__bitproof_allocate|_Zn[wa][jm](St11align_val_t)?(RKSt9nothrow_t)?)$/, 1, allocateSurely],
   [/^(free|_Zd[la]Pv[jm]?(St11align_val_t)?(RKSt9nothrow_t)?)$/, 1, free],
   [/^alloca$/, 1, (frame, [size]) => allocate(frame, sizeArgument(frame, size), 'stack')],
-  [/^mem(cpy|move)$/, 3, copyBytes],
+  [/^memcpy$/, 3, copyApart],
+  [/^memmove$/, 3, copyBytes],
   [/^memset$/, 3, fillBytes],
   [/^(abort|_Exit|_exit)$/, 0, halt],
   [/^exit$/, 0, exit],
-  [/^__(cxa|aeabi)_(thread_)?atexit$/, 0, () => undefined],
   [
     /^__cxa_(allocate_exception|rethrow|bad_cast|bad_typeid|throw_bad_array_new_length)$|^_ZNSt3__\d+__throw_|^_ZSt\d+__throw_/,
     0,

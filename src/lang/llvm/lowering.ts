@@ -14,6 +14,7 @@ import type { Linked } from './link.ts';
 import { faultOf, staticObject } from './objects.ts';
 import { PropertyTable } from './properties.ts';
 import { stubOf } from './stub.ts';
+import type { Variations } from './variations.ts';
 
 export interface Options {
   checks: ReadonlySet<Check>;
@@ -22,6 +23,7 @@ export interface Options {
   blackBoxes: 'all' | readonly string[];
   /** Functions to lower though no code may call them, such as interrupt handlers. */
   roots?: readonly string[];
+  variations?: Variations;
 }
 
 /** A call from the user's code into library code. */
@@ -56,8 +58,9 @@ export class Lowering {
     this.layout = linked.layout;
     this.options = options;
     this.floatEnvironment = usesFloatEnvironment(linked.modules.flatMap(({ globals }) => [...globals.keys()]));
-    this.lowerFloat = floatLowering({ ...this.floatEnvironment, target: linked.modules[0].triple });
-    this.registers.push(...floatRegisters);
+    const start = options.variations?.rounding;
+    this.lowerFloat = floatLowering({ ...this.floatEnvironment, start, target: linked.modules[0].triple });
+    this.registers.push(...floatRegisters(start));
   }
 
   /**

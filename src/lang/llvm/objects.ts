@@ -77,18 +77,23 @@ export function holdsAddress(value: Value): boolean {
 export function staticObject(lowering: Lowering, global: Global): StaticObject {
   const { linked, layout } = lowering;
   const symbol = linked.symbolOf(global);
-  if (global.kind !== 'variable') return { symbol, size: 0, align: 1, readOnly: true, rest: 'zero', content: [] };
+  // A pointer to a method is told from one to a virtual method by its lowest bit, so a function's alignment matters too.
+  const { align = 1 } = global;
+  if (global.kind !== 'variable') return { symbol, size: 0, align, readOnly: true, rest: 'zero', content: [] };
+  const source = linked.variableOf(global);
+  const freed = lowering.options.variations?.freeStatics && source && !global.constant && !linked.isLibrary(global);
+  const initial = freed ? undefined : global.initial;
   const object: StaticObject = {
     symbol,
     size: layout.sizeOf(global.type),
-    align: global.align ?? 1,
+    align,
     readOnly: global.constant,
-    rest: global.initial ? 'zero' : 'free',
+    rest: initial ? 'zero' : 'free',
     content: [],
-    source: linked.variableOf(global),
+    source,
   };
   try {
-    if (global.initial) layDown(lowering, global.initial(), 0, object.content);
+    if (initial) layDown(lowering, initial(), 0, object.content);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     throw inputError(

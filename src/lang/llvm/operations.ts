@@ -2,7 +2,7 @@
 import * as t from '../../term/build.ts';
 import type { BinaryOp, Term } from '../../term/term.ts';
 import { stepsOf } from './address.ts';
-import { emitCheck } from './checks.ts';
+import { checkLanes, emitCheck } from './checks.ts';
 import { describe } from './describe.ts';
 import { floatFormatOf } from './float.ts';
 import type { Frame } from './frame.ts';
@@ -10,6 +10,7 @@ import { type Instruction, integerValue, type Type, Unsupported, type Value } fr
 import type { Scalar } from './layout.ts';
 import { memberType } from './parse-body.ts';
 import { advance, difference, isBelow, sameObject, toInteger, toPointer } from './pointer.ts';
+import { checkFloat, checkStep } from './variations.ts';
 
 export type Handler = (frame: Frame, instruction: Instruction) => Term[];
 
@@ -31,6 +32,7 @@ const arithmetic: Handler = (frame, instruction) => {
   // A difference of pointers is divided by the size of an element, with no remainder.
   const shift = op === 'sdiv' && detail === 'exact' ? Math.log2(Number(integerValue(args[1]))) : Number.NaN;
   if (Number.isInteger(shift)) return lanes(frame, args, ([a]) => t.ashr(a, t.constant(a.width, shift)));
+  if (instruction.type.kind === 'vector') checkLanes(frame, instruction);
   return lanes(frame, args, ([a, b]) => t.binary(op as BinaryOp, a, b));
 };
 
@@ -103,7 +105,10 @@ const elementAddress: Handler = (frame, instruction) => {
       : t.mul(t.resize(frame.term(step.index), pointerBits, true), t.constant(pointerBits, step.stride)),
   );
   const bytes = parts.reduce(t.add, t.zero(pointerBits));
-  return [advance(frame.term(instruction.args[0]), bytes)];
+  const from = frame.term(instruction.args[0]);
+  const to = advance(from, bytes);
+  checkStep(frame, instruction, from, to);
+  return [to];
 };
 
 /** Which of the terms of an aggregate belong to the member that the indices name. */
@@ -158,6 +163,7 @@ export function floatOperation(
     const { rounding, flags } = lowering.floatEnvironment;
     const value = lowered?.value && (rounding || flags) ? frame.hold(lowered.value) : lowered?.value;
     for (const assign of lowered?.assigns ?? []) frame.emit({ op: 'assign', ...assign });
+    if (value) checkFloat(frame, name, typed, { value, format: result.format });
     return value ?? t.FALSE;
   });
   return known ? terms : undefined;

@@ -11,14 +11,16 @@ import {
   type Value,
   VOID,
 } from './ir.ts';
-import { casts, parseType, parseTypedValue, parseValue, skipToType } from './parse-value.ts';
+import { addressOfLabel, casts, parseType, parseTypedValue, parseValue, skipToType } from './parse-value.ts';
 import { nameOf, Scanner } from './scanner.ts';
 
 const binaries = new Set(
   'add sub mul udiv sdiv urem srem shl lshr ashr and or xor fadd fsub fmul fdiv frem'.split(' '),
 );
 const callPrefixes = new Set(['tail', 'musttail', 'notail']);
-const sourceNames: Record<string, string> = { indirectbr: 'a computed goto', callbr: 'asm goto' };
+const sourceNames: Record<string, string> = { callbr: 'asm goto' };
+/** The block to which a computed goto leads if its operand is no label. */
+const NOWHERE = 'goto.nowhere';
 const BOOLEAN = integer(1);
 
 export function parseBody(text: string, module: Module): BasicBlock[] {
@@ -28,6 +30,9 @@ export function parseBody(text: string, module: Module): BasicBlock[] {
     if (line === '') continue;
     if (line[0] !== ' ') blocks.push({ label: nameOf(`%${new Scanner(line).token}`), instructions: [] });
     else blocks[blocks.length - 1].instructions.push(parseInstruction(line, module));
+  }
+  if (blocks.some((block) => block.instructions.at(-1)?.labels[0] === NOWHERE)) {
+    blocks.push({ label: NOWHERE, instructions: [parseInstruction('unreachable', module)] });
   }
   return blocks;
 }
@@ -41,6 +46,8 @@ function parseInstruction(line: string, module: Module): Instruction {
   if (scanner.token === 'volatile') instruction.volatile = true;
   try {
     parseOperands(instruction, scanner, module);
+    const attributes = instruction.op === 'call' && /\) (#\d+)(?:,|$)/.exec(line)?.[1];
+    if (attributes && module.noReturn.has(attributes)) instruction.noReturn = true;
     parseAttachments(instruction, scanner);
     return instruction;
   } catch (error) {
@@ -91,6 +98,13 @@ function parseOperands(instruction: Instruction, scanner: Scanner, module: Modul
     parseIncoming(instruction, scanner, module);
   } else if (op === 'br' || op === 'switch') {
     parseBranch(instruction, scanner, module);
+  } else if (op === 'indirectbr') {
+    parseBranch(instruction, scanner, module);
+    args.push(...instruction.labels.map((label) => addressOfLabel(label, module)));
+    Object.assign(instruction, { op: 'switch', labels: [NOWHERE, ...instruction.labels] });
+  } else if (op === '#dbg_label') {
+    const [variable, debug] = scanner.rest().match(/!\d+/g) ?? [];
+    Object.assign(instruction, { op: 'label', variable, debug });
   } else if (op === '#dbg_declare') {
     parseDeclare(instruction, scanner, module);
   } else if (op === 'ret') {

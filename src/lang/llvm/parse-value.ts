@@ -1,15 +1,5 @@
 // Parses types, attributes and values.
-import {
-  type Instruction,
-  integer,
-  type Module,
-  type Passing,
-  POINTER,
-  type Type,
-  Unsupported,
-  type Value,
-  VOID,
-} from './ir.ts';
+import { type Instruction, integer, type Module, type Passing, POINTER, type Type, type Value, VOID } from './ir.ts';
 import { nameOf, type Scanner, unquote } from './scanner.ts';
 
 const floatBits = { half: 16, bfloat: 16, float: 32, double: 64, x86_fp80: 80, fp128: 128, ppc_fp128: 128 };
@@ -74,6 +64,7 @@ export function parseAttributes(scanner: Scanner, module: Module): Passing | und
       scanner.expect(')');
       passing = attribute === 'byval' ? { byValue: type } : { forResult: type };
     } else if (attribute === 'align' || scanner.token === '(') scanner.skip();
+    if (attribute === 'dereferenceable') passing ??= { referred: true };
   }
   return passing;
 }
@@ -103,11 +94,21 @@ export function parseValue(scanner: Scanner, module: Module, type: Type): Value 
     scanner.expect(',');
     return { kind: 'asm', type, text, constraints: unquote(scanner.next()) };
   }
-  if (token === 'blockaddress') throw new Unsupported('a computed goto is not supported', 'Use a switch.');
+  if (scanner.accept('blockaddress')) {
+    scanner.expect('(');
+    const [, label] = scanner.list(')', () => scanner.next());
+    return addressOfLabel(nameOf(label), module);
+  }
   const value = atom(token, module, type);
   if (!value) throw scanner.unexpected();
   scanner.next();
   return value;
+}
+
+/** A small number, since only a computed goto may use it. */
+export function addressOfLabel(label: string, { labels }: Module): Value {
+  if (!labels.includes(label)) labels.push(label);
+  return { kind: 'bits', type: POINTER, bits: BigInt(labels.indexOf(label) + 1) };
 }
 
 function atom(token: string, module: Module, type: Type): Value | undefined {

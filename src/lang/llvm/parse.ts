@@ -26,7 +26,15 @@ export function parseModule(text: string): Module {
     types.set(name, type);
     return type;
   };
-  const module: Module = { dataLayout: '', triple: '', globals: new Map(), metadata: new Map(), namedType };
+  const module: Module = {
+    dataLayout: '',
+    triple: '',
+    globals: new Map(),
+    metadata: new Map(),
+    noReturn: new Set(),
+    labels: [],
+    namedType,
+  };
   const add = (global: Global): unknown => module.globals.set(global.name, global);
   for (let start = 0, end = 0; start < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
@@ -44,7 +52,8 @@ export function parseModule(text: string): Module {
       const close = text.indexOf('\n}\n', end);
       add(parseFunction(line, text.slice(end + 1, close), module));
       end = close + 2;
-    } else if (line.startsWith('target datalayout')) module.dataLayout = unquote(line);
+    } else if (/^attributes .* noreturn /.test(line)) module.noReturn.add(line.split(' ')[1]);
+    else if (line.startsWith('target datalayout')) module.dataLayout = unquote(line);
     else if (line.startsWith('target triple')) module.triple = unquote(line);
   }
   return module;
@@ -108,6 +117,7 @@ function parseFunction(line: string, body: string | undefined, module: Module): 
     module,
     linkage,
     debug: debugOf(line),
+    align: Number(/ align (\d+)[^)]*$/.exec(line)?.[1] ?? 1),
     returns,
     parameters: declared.filter((parameter) => parameter !== undefined),
     variadic: declared.includes(undefined),

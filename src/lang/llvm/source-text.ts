@@ -42,6 +42,15 @@ export class SourceText {
     return undefined;
   }
 
+  isAt(word: string, location: Location | undefined): boolean {
+    if (!location?.line || !location.column) return false;
+    const rest = Buffer.from(this.linesOf(location.file)[location.line - 1] ?? '').toString(
+      'utf8',
+      location.column - 1,
+    );
+    return /^[\w:]*/.exec(rest)?.[0].endsWith(word) ?? false;
+  }
+
   /** Whether the expression at a place is dereferenced by a statement that does nothing else. */
   isAfterStar(location: Location | undefined): boolean {
     if (!location?.line || !location.column) return false;

@@ -17,7 +17,13 @@ function announced(file) {
   return entries;
 }
 
-const cases = [['checks.c', 'x86_64'], ['classes.cpp', 'x86_64'], ...TARGETS.map((target) => ['language.c', target])];
+const cases = [
+  ['checks.c', 'x86_64'],
+  ['classes.cpp', 'x86_64'],
+  ['objects.cpp', 'x86_64'],
+  ['objects.cpp', 'armv7m'],
+  ...TARGETS.map((target) => ['language.c', target]),
+];
 
 describe.each(cases)('%s for %s', (name, target) => {
   const file = fileURLToPath(new URL(`programs/${name}`, import.meta.url));

@@ -9,6 +9,18 @@ import { decideProgram } from '../../support/program.js';
 const failingNames = async (compiled, options) => (await failuresOf(compiled, options)).map(({ name }) => name).sort();
 
 describe('files', () => {
+  test('undefined behaviour that leaves no mark in the IR is a warning', async () => {
+    const { warnings } = await compileTexts({
+      'a.c': `int table[] = {2147483647 + 1};
+        int main(int i) {
+          int checked = 1 << 40;
+          struct { int a, b; } folded = {1 << 40, 0};
+          return i++ + i++;
+        }`,
+    });
+    expect(warnings.map(({ location }) => location.line)).toEqual([1, 4, 5]);
+  });
+
   test('several are linked as a linker would', async () => {
     const compiled = await compileTexts({
       'a.c': `static int own(void) { return 1; } int tentative, order; int other(void), renamed(void);

@@ -27,7 +27,7 @@ function run(operation, mode, result, operands) {
   }
   const { value, assigns } = circuits.get(key);
   const values = new Map(operands.map(({ bits }, index) => [`x${index}`, bits]));
-  const evaluate = evaluatorOver(values.set(floatRegisters[0].variable.name, BigInt(mode)));
+  const evaluate = evaluatorOver(values.set(floatRegisters()[0].variable.name, BigInt(mode)));
   return { bits: evaluate(value), flags: Number(assigns.length > 0 ? evaluate(assigns[0].value) : 0) };
 }
 

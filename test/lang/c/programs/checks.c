@@ -193,3 +193,52 @@ void test_pragmas(int a) {
 #pragma CPROVER check pop
   a + 1; // fails: overflow
 }
+
+static int notes;
+static void note(void) { notes++; }
+
+void test_promises_to_the_compiler(int x) {
+  __builtin_assume(x != 1 || x > 0);
+  __builtin_assume(x != 2); // fails: unreachable
+  if (x == 3) exit(0);
+  if (x == 4) {
+    note();
+    __builtin_unreachable(); // fails: unreachable
+  }
+}
+
+void test_overlapping_copies(unsigned gap, int which) {
+  char text[8] = "abc";
+  memmove(text, text + 1, 4);
+  memcpy(text, text + 4, 4);
+  if (which == 0) memcpy(text + 3, text, 4); // fails: precondition_instance
+  if (which == 1) memcpy(text, text + 2, gap & 3); // fails: precondition_instance
+  if (which == 2) strcpy(strcpy(text, "ab") + 1, text); // fails: precondition_instance
+}
+
+void test_lengths_of_arrays(signed char length) {
+  int maybe_empty[length & 3];
+  int any[length]; // fails: array_bounds
+}
+
+void test_a_struct_just_past_its_array(int which) {
+  struct point { int x, y; } p = {0};
+  struct { struct point points[2]; int more[4]; } s = {0};
+  struct point *end = &s.points[2];
+  s.points[which & 1] = p;
+  if (which == 2) s.points[which] = p; // fails: array_bounds
+  if (which == 2) p = s.points[which]; // fails: array_bounds
+}
+
+void test_division_of_vectors(int last) {
+  typedef int pair __attribute__((vector_size(8)));
+  pair a = {4, 6}, b = {2, last};
+  a = a / (b | 1);
+  a = a / b; // fails: division-by-zero
+}
+
+void test_a_repeated_instruction_is_no_barrier(void) {
+  char byte, *block = &byte;
+  __asm__ volatile("rep; nop");
+  __asm__ volatile("rep stosb" : "+D"(block) : "a"(1), "c"(1) : "memory"); // fails: unsupported
+}

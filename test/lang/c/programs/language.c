@@ -68,3 +68,19 @@ void test_initial_values(void) {
   assert(offsetof(struct pair, y) == (char *)&((struct pair *)table)->y - (char *)table);
   assert(*linked.inside == 1); // fails: assertion
 }
+
+void test_computed_goto(unsigned char code) {
+  static void *const steps[] = {&&add, &&twice, &&stop};
+  const unsigned char program[] = {0, code & 1, 2}, *next = program;
+  int value = 2;
+  goto *steps[*next++];
+add:
+  value++;
+  goto *steps[*next++];
+twice:
+  value *= 2;
+  goto *steps[*next++];
+stop:
+  assert(value == (code & 1 ? 6 : 4));
+  assert(value == 4); // fails: assertion
+}
