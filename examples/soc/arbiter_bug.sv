@@ -6,8 +6,8 @@ module arbiter (
 );
   logic second_first;
 
-  assign grant[0] = request[0]; // The bug: the first master never has to wait.
-  assign grant[1] = request[1] && !(request[0] && !second_first);
+  assign grant[0] = request[0] && !(request[1] && second_first);
+  assign grant[1] = request[1]; // The bug: the second master never has to wait.
 
   always_ff @(posedge clk)
     if (rst) second_first <= 0;

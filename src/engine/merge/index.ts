@@ -22,6 +22,9 @@ const EASY_CONFLICTS = 1500;
 /** A property with more open queries than this is a long unrolling, which an incremental solver does well too. */
 const MANY_QUERIES = 4;
 
+/** Once a polling loop is known to spin, the unwinding may never end. It gets so many more passes. */
+const PASSES_AFTER_SPIN = 3;
+
 type PolicyMaker = (program: Program, options: Unwinding) => Unwinder;
 
 const engineOf =
@@ -47,6 +50,7 @@ class Run {
   private readonly properties: number[];
   private readonly reported = new Set<number>();
   private readonly cuts = new Set<string>();
+  private passesLeft = Infinity;
   private readonly handedOver = new AbortController();
 
   constructor(problem: ProgramProblem, context: Context, makeSolver: () => Solver, policy: PolicyMaker) {
@@ -68,6 +72,7 @@ class Run {
       const text = this.unwinder.statistics();
       if (text) this.context.report({ kind: 'note', text });
       await this.judge(complete);
+      if (this.passesLeft-- === 0) this.giveUp();
     }
   }
 
@@ -115,6 +120,14 @@ class Run {
   private refute(properties: number[], model: Evaluator): void {
     const witness = this.unwinder.machine.witness(model);
     for (const property of properties) this.report({ kind: 'reached', property, witness });
+    const { program, effort } = this.problem;
+    const spins = program.hardware && properties.some((property) => program.properties[property]?.kind === 'deadlock');
+    if (spins && effort.bound === undefined) this.passesLeft = Math.min(this.passesLeft, PASSES_AFTER_SPIN);
+  }
+
+  private giveUp(): void {
+    const reason = 'a polling loop can spin for ever; mend that, give --bound, or leave deadlock out of --checks';
+    for (const property of this.open()) this.report({ kind: 'unknown', property, reason, final: true });
   }
 
   private refuseLiveness(): void {

@@ -62,6 +62,7 @@ CASE(null, volatile uint32_t *p = 0; p[1] = 1)
 CASE(waits, LOAD = 9; while (!(STATUS & 1)) {} assert(timer.left == 0))
 CASE(spins, LOAD = nondet_u32() & 1; while (!(STATUS & 1)) {})
 CASE(spins_on_signal, while (!timer.expired) next_timeframe())
+CASE(wanders, while (!timer.expired) { timer.wdata = nondet_u32(); set_inputs(); next_timeframe(); } assert(timer.left))
 CASE(gives_up, int tries = 0; while (!(STATUS & 1) && ++tries < 9) {})
 CASE(gives_up_in_memory, while (!(STATUS & 1) && ++armed < 9) {})
 CASE(hurries, LOAD = 5; assert(STATUS == 2))
@@ -157,6 +158,13 @@ describe('a polling loop', () => {
   ])('that %s is refuted by %s', async ([entry, engine, awaited]) => {
     const failures = await refuted(entry, { engine });
     expect(failures.map(({ of }) => of.description)).toEqual([expect.stringContaining(awaited)]);
+  });
+
+  test('that can spin in ever new ways does not keep the other verdicts waiting', async () => {
+    const { verdicts, open } = await decideProgram((await read('wanders')).program);
+    expect(open).toBe(0);
+    const statuses = Object.fromEntries(verdicts.map(({ of, kind }) => [of.name, kind]));
+    expect(statuses).toMatchObject({ 'wanders.polling.1': 'reached', 'wanders.assertion.1': 'unknown' });
   });
 
   test('is traced to the signals in the register that it reads', async () => {

@@ -13,7 +13,7 @@ import {
   targetsOf,
 } from '../../../model/program/instructions.ts';
 import { objectOf, objectPointer } from '../../../model/program/pointer.ts';
-import type { Block, Hardware, Instruction, Procedure, Program } from '../../../model/program.ts';
+import type { Hardware, Instruction, Procedure, Program } from '../../../model/program.ts';
 import type { Property } from '../../../model/property.ts';
 import { coneOfInfluence } from '../../../model/system/slice.ts';
 import * as t from '../../../term/build.ts';
@@ -63,7 +63,12 @@ function hardwareState(program: Program, { system }: Hardware): Term[] | undefin
     ...system.constraints.map(({ holds }) => holds),
     ...system.goals.flatMap((goal) => (goal.kind === 'safety' ? goal.bad : [])),
   ]);
-  const variables = [...cone].filter(({ op }) => op === 'var');
+  // An input that nothing can have seen yet in this cycle is as free at one visit as at the other.
+  const seen = new Set(
+    variablesOf([...sampledTerms(program), ...system.states.flatMap(({ settled }) => settled ?? [])]),
+  );
+  const inputs = new Set(system.inputs);
+  const variables = [...cone].filter((term) => term.op === 'var' && (seen.has(term) || !inputs.has(term)));
   const memories = variables.filter(isArray);
   if (memories.reduce((sum, { indexWidth }) => sum + 2 ** indexWidth, 0) > MOST_WORDS) return undefined;
   const wordsOf = (memory: Term): Term[] =>
@@ -126,13 +131,12 @@ function watch(program: Program, procedure: Procedure, loop: PollingLoop, state:
   for (const block of procedure.blocks) builder.blocks.push(block);
   const round = builder.temporary(32);
   const number = (value: number): Term => t.constant(round.width, value);
-  // The block that holds the exit of an earlier loop's head may have moved, but all its ways out lead through it.
   for (const [position, block] of loop.procedure.blocks.entries()) {
     if (!body.has(position) && successorsOf(block).includes(head))
       builder.within(position, () => builder.assign(round, number(0)));
   }
   const { instructions, exit, loop: name } = builder.blocks[head];
-  builder.blocks[head] = { instructions: [], exit, loop: name } satisfies Block;
+  builder.blocks[head] = { instructions: [], exit, loop: name };
   builder.current = head;
   builder.location = exit.location;
   builder.when(t.ule(number(2), round), () => {
