@@ -7,6 +7,8 @@ export interface Command<Options = never> {
   summary: string;
   examples: string[];
   flags: Record<string, Flag>;
+  /** Puts arguments that commander cannot read into a form that it can. */
+  respell?(args: string[]): string[];
   /** Gets the arguments, and the flags under their keys. Returns the exit code. Loads its job only when it runs. */
   run(args: string[], options: Options): Promise<number>;
 }

@@ -23,7 +23,8 @@ export async function dispatch(args: string[]): Promise<number> {
       exitCode = code;
     });
   }
-  await program.parseAsync(args, { from: 'user' });
+  const respell = commands.find(({ usage }) => usage.split(' ')[0] === args[0])?.respell;
+  await program.parseAsync(respell ? [args[0], ...respell(args.slice(1))] : args, { from: 'user' });
   return exitCode;
 }
 
