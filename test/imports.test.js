@@ -18,7 +18,7 @@ const below = {
   job: ['lang', 'run', 'report'],
   cli: ['job'],
 };
-const sharedLanguages = ['llvm', 'expr'];
+const sharedLanguages = ['llvm', 'expr', 'smt2'];
 
 const reachable = (layer) => [layer, ...below[layer].flatMap(reachable)];
 

@@ -65,7 +65,8 @@ export async function exportFiles(
   const loaded = await load(files, options, session, { oneTop: isC });
   if (to === 'c' && loaded.kind !== 'system') throw usageError('--to c is for a design', 'Leave out the software.');
   const system = await systemOf(loaded, session);
-  return writers[to](withSelectedGoals(system, options.properties, session), options, session);
+  const selected = withSelectedGoals(system, options.properties, session);
+  return loaded.write?.(to, selected, options.bound) ?? writers[to](selected, options, session);
 }
 
 async function systemOf(loaded: Loaded, session: Session): Promise<System> {

@@ -39,4 +39,5 @@ export const languages: Language[] = [
     extensions: ['btor2', 'btor'],
     load: async (sources) => (await import('./netlist.ts')).loadBtor2(sources),
   },
+  { name: 'vam', extensions: ['vam'], load: async (sources) => (await import('./vam.ts')).loadVam(sources) },
 ];

@@ -36,6 +36,8 @@ export type Loaded = Model & {
   policy?: Policy;
   /** What the verdict assumes. */
   notes?: string[];
+  /** The language's own way to write a format, if it has one for this system. */
+  write?(format: string, system: System, bound?: number): string | undefined;
   /** Writes the outcome of one goal in the language's witness format. */
   witness?(goal: number, outcome: SystemWitness | 'proved' | 'unknown'): string;
 };
