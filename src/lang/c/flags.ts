@@ -1,6 +1,7 @@
 // `--assume`, `--assert` and `--cover` for C alone. An assumption holds when the entry function is called, and the
 // others are checked when it returns. They read its parameters, its `result`, and globals.
 import { usageError } from '../../base/diagnostic.ts';
+import type { Instruction } from '../../model/program.ts';
 import type { Field, SourceType } from '../../model/source-type.ts';
 import * as t from '../../term/build.ts';
 import type { Term } from '../../term/term.ts';
@@ -19,7 +20,12 @@ type Root = { type: SourceType } & ({ value: Term } | { address: Term });
 /** An array that an expression indexes by a variable is read whole. */
 const LARGEST_BITS = 1 << 16;
 
-export function addFlagProperties(call: EntryCall, flags: FlagProperties): void {
+export interface EntryFlags extends FlagProperties {
+  /** Instructions to run when the entry function returns, over the names that an assertion could read there. */
+  atReturn?(scope: Scope): Instruction[];
+}
+
+export function addFlagProperties(call: EntryCall, flags: EntryFlags): void {
   const { builder, lowering } = call;
   const before = scopeOf(call, call.before);
   const old: Scope['functions'] = {
@@ -46,6 +52,7 @@ export function addFlagProperties(call: EntryCall, flags: FlagProperties): void 
       builder.within(call.after, () => builder.emit({ op: 'check', property, condition, operands }));
     }
   }
+  for (const instruction of flags.atReturn?.(after) ?? []) builder.within(call.after, () => builder.emit(instruction));
 }
 
 /** Its reads go at the end of `block`. */

@@ -5,14 +5,13 @@ import { inputError, type Warn } from '../../base/diagnostic.ts';
 import { readText } from '../../base/source.ts';
 import { startTool, type ToolSession, toGuest } from '../../base/tool/run.ts';
 import type { Check } from '../../model/property.ts';
-import type { FlagProperties } from '../expr/flags.ts';
 import { type Module, Unsupported } from '../llvm/ir.ts';
 import { Linked } from '../llvm/link.ts';
 import { findFunction, type Lowered, type LoweredFunction, lowerCallable, lowerProgram } from '../llvm/lower.ts';
 import type { Options } from '../llvm/lowering.ts';
 import { libraryFolders, type Unit } from './clang.ts';
 import { readDatabase } from './database.ts';
-import { addFlagProperties } from './flags.ts';
+import { addFlagProperties, type EntryFlags } from './flags.ts';
 import { linkModels } from './models.ts';
 import { preprocessedFlags } from './prelude.ts';
 import { addProbes, keepUnused, readProbes, weakenAdded } from './probes.ts';
@@ -51,7 +50,7 @@ export interface Compiled {
   warn: Warn;
 }
 
-export interface LowerOptions extends Partial<Omit<Options, 'checks'>>, FlagProperties {
+export interface LowerOptions extends Partial<Omit<Options, 'checks'>>, EntryFlags {
   /** The default is `main`, or else the only function. */
   entry?: string;
   /** The default is all but `leak`. */
