@@ -22,6 +22,17 @@ export function addressLimit(): number {
   }
 }
 
+/** Whether addresses are too few to reserve them freely. */
+export function isCramped(): boolean {
+  return addressLimit() < 2 ** 33;
+}
+
+/** V8 reserves all the addresses that a module might ever use. Under `ulimit -v`, each gets this share of them. */
+export function frugalWasmFlags(share: number): string[] {
+  const pages = Math.floor((addressLimit() * share) / 2 ** 16);
+  return pages >= 2 ** 16 ? [] : [`--wasm-max-mem-pages=${pages}`, '--wasm-max-initial-code-space-reservation=32'];
+}
+
 /** How many bytes the process may use: those of the machine or its container, or BITPROOF_MEMORY_MB. */
 export function memoryAllowed(): number {
   const asked = Number(process.env.BITPROOF_MEMORY_MB) * 2 ** 20;
@@ -35,7 +46,6 @@ export function threadLimits(): ResourceLimits {
   return {
     maxOldGenerationSizeMb: Math.round(megabytes / 3),
     maxYoungGenerationSizeMb: Math.min(96, Math.round(megabytes / 64)),
-    codeRangeSizeMb: 32,
-    stackSizeMb: 64,
+    ...(isCramped() ? { codeRangeSizeMb: 16, stackSizeMb: 8 } : { stackSizeMb: 64 }),
   };
 }

@@ -2,9 +2,12 @@
 // and glibc 64 MB for each thread. Both can be turned off, but only at start-up, so the command starts again.
 import { fork } from 'node:child_process';
 import { constants } from 'node:os';
+import { frugalWasmFlags } from '../base/memory.ts';
 import { exitCodes } from './exit.ts';
 
 const FLAG = '--disable-wasm-trap-handler';
+/** Of the addresses, for the SAT solver of each engine. */
+const SOLVER_SHARE = 1 / 12;
 /** What Node prints, before its own stack, when it aborts for want of addresses. */
 const LAST_WORDS = /^(<--- Last few GCs|FATAL ERROR|#\s*$|# +Fatal|terminate called)/m;
 
@@ -19,7 +22,11 @@ export function relaunch(args: string[], explain: () => void): boolean {
     MALLOC_ARENA_MAX: '1',
     BITPROOF_RELAUNCHED: '1',
   };
-  const child = fork(process.argv[1], args, { env, stdio: ['inherit', 'inherit', 'pipe', 'ipc'] });
+  const child = fork(process.argv[1], args, {
+    env,
+    execArgv: frugalWasmFlags(SOLVER_SHARE),
+    stdio: ['inherit', 'inherit', 'pipe', 'ipc'],
+  });
   let aborting = false;
   child.stderr?.on('data', (bytes: Buffer) => {
     aborting ||= LAST_WORDS.test(bytes.toString());

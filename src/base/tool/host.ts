@@ -2,6 +2,7 @@
 // so that the process notices at once when bitproof has gone.
 import { readFileSync } from 'node:fs';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { isCramped } from '../memory.ts';
 import { openArchive } from './archive.ts';
 import { FileSystem } from './file-system.ts';
 import { type Reply, type Request, type ToolName, toolFile, tools } from './tools.ts';
@@ -10,7 +11,7 @@ import { runCommand } from './wasi.ts';
 function relay(): void {
   const thread = new Worker(new URL(import.meta.url), {
     workerData: process.argv[2],
-    resourceLimits: { stackSizeMb: 200 },
+    resourceLimits: { stackSizeMb: isCramped() ? 32 : 200, codeRangeSizeMb: 16 },
   });
   process.on('message', (request) => thread.postMessage(request));
   thread.on('message', (reply) => process.send?.(reply));

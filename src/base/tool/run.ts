@@ -3,6 +3,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { readCache, writeCache } from '../cache.ts';
 import { type Deadline, Stopped } from '../deadline.ts';
+import { frugalWasmFlags, isCramped } from '../memory.ts';
 import { manifest, packagePath } from '../package.ts';
 import { stillTrue } from './disk.ts';
 import { modernNode } from './modern-node.ts';
@@ -49,7 +50,7 @@ function spawnHost(name: ToolName): ChildProcess {
   const child = fork(packagePath('dist', 'tool-host.js'), [name], {
     execPath: modernNode(),
     // A run touches little of these huge modules, and is too short to repay optimising what it touches.
-    execArgv: ['--wasm-lazy-validation', '--wasm-tiering-budget=200000000'],
+    execArgv: ['--wasm-lazy-validation', '--wasm-tiering-budget=200000000', ...frugalWasmFlags(1 / 5)],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
@@ -73,7 +74,8 @@ function ask(child: ChildProcess, request: Request, deadline: Deadline): Promise
     };
     const timer = setInterval(() => deadline.expired() && finish(() => reject(new Stopped())), POLL_MILLISECONDS);
     child.on('message', (reply: Reply) => finish(() => resolve(reply)));
-    const exited = (code: number | null, signal: string | null): void => fail(signal ?? `status ${code}`);
+    const exited = (code: number | null, signal: string | null): void =>
+      fail(signal === 'SIGKILL' || (signal && isCramped()) ? 'out of memory' : (signal ?? `status ${code}`));
     child.on('exit', exited);
     child.on('error', fail);
     child.send(request);
