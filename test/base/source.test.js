@@ -16,6 +16,10 @@ test.each([
   ['UTF-16BE', utf16(text).swap16()],
   ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
   ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
+  ['CRLF that was converted twice', Buffer.from(text.replaceAll('\n', '\r\r\n'))],
+  ['a closing Ctrl-Z', Buffer.from(`${text}\x1a`)],
+  ['files with marks, joined', Buffer.from(`\ufeff${text.replace('\n', '\n\ufeff')}`)],
+  ['UTF-32', Buffer.from(Uint32Array.from(`\ufeff${text}`, (character) => character.charCodeAt(0)).buffer)],
 ])('%s gives the same text', (_, bytes) => {
   expect(decodeText(bytes)).toBe(text);
 });
