@@ -1,6 +1,5 @@
 // A C function as a circuit, after Long and Brayton, "A Simple C to Verilog Compilation Procedure for
 // Hardware/Software Verification". They run a basic block in a cycle. Here a cycle leads from one loop head to the next.
-import { inputError } from '../../base/diagnostic.ts';
 import type { LoweredFunction } from '../../lang/c/read.ts';
 import type { Circuit, Claim } from '../../lang/verilog/write/module.ts';
 import type { Program } from '../../model/program.ts';
@@ -98,8 +97,6 @@ function claimsOf({ signature }: LoweredFunction, steps: Steps, running: Term, i
   const { states, goals, constraints } = steps.system;
   const [counter] = states;
   const checks = goals.flatMap((goal) => (goal.kind === 'safety' && goal.bad !== t.FALSE ? [goal] : []));
-  const refused = checks.find(({ property }) => property.kind === 'unsupported')?.property;
-  if (refused) throw inputError(`cannot export to Verilog: ${refused.description}`, refused.location, refused.hint);
   const claims = checks.map(
     ({ property, bad }): Claim => ({ verb: 'assert', property, holds: t.not(t.and(running, bad)) }),
   );

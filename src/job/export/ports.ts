@@ -25,13 +25,14 @@ export function writtenFields({ kind, shape }: Place, { changes }: Steps): Shape
   return kind === 'result' ? [shape] : fieldsOf(shape).filter((field) => cellsOf(field).some(changes));
 }
 
-/** `given` are the places that come from outside. Of what is written there, only what is also `read` is an input. */
+/** `given` are the places that come from outside. A global, or what is written, is an input only if it is `read`. */
 export function interfaceOf(steps: Steps, given: Place[], written: Shape[], read: ReadonlySet<Term>): Interface {
   const ports: Interface = { inputs: [], outputs: [], wiring: new Map() };
   const before = (cell: Cell): Term => steps.valueIn(cell, 'given');
-  const inputs = given
-    .flatMap(({ shape }) => fieldsOf(shape))
-    .filter((field) => !written.includes(field) || cellsOf(field).some((cell) => read.has(before(cell))));
+  const isRead = (field: Shape): boolean => cellsOf(field).some((cell) => read.has(before(cell)));
+  const inputs = given.flatMap(({ kind, shape }) =>
+    fieldsOf(shape).filter((field) => isRead(field) || (kind !== 'global' && !written.includes(field))),
+  );
   for (const field of inputs) {
     const port = portOf(field, before);
     if (!port) continue;

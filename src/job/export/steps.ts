@@ -1,4 +1,5 @@
 // One call of a function as a transition system: its first step takes the arguments, and one step returns.
+import { inputError } from '../../base/diagnostic.ts';
 import { programToSystem, type Stepped } from '../../exec/system/index.ts';
 import { Unfit } from '../../exec/system/unfit.ts';
 import { toTerm } from '../../exec/word.ts';
@@ -48,6 +49,11 @@ function stepsWith(lowered: LoweredFunction, places: readonly Place[], open: Set
   const { program, registers } = callOf(lowered, places, open);
   const own = lowered.signature.location;
   const steps = stepped(program, session, ({ message, location }) => outsideSubset(message, location ?? own));
+  for (const goal of steps.system.goals) {
+    const { kind, description, location, hint } = goal.property;
+    if (kind === 'unsupported' && goal.kind === 'safety' && goal.bad !== t.FALSE)
+      throw inputError(`cannot export to Verilog: ${description}`, location, hint);
+  }
   const exits = steps.places.flatMap((place) =>
     place.ledger.returns.map(({ guard, shared }) => ({ when: t.and(steps.at(place), guard.term), shared })),
   );

@@ -86,6 +86,7 @@ describe('--to verilog', () => {
     ['recursive', /recursive is recursive/],
     ['in_float', /in_float uses floating-point/],
     ['variable_length', /variable length/],
+    ['bodiless', /elsewhere/],
     ['threaded', /thread/],
   ])('refuses %s', async (name, message) => {
     const location = expect.objectContaining({ file: expect.stringContaining('functions.c') });

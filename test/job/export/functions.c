@@ -75,6 +75,8 @@ int on_heap(int x) { int *p = malloc(sizeof x); *p = x; return *p; }
 int recursive(int n) { return n ? recursive(n - 1) : 0; }
 int in_float(int x) { return x * 0.5f; }
 int variable_length(int n) { int a[n]; a[0] = 1; return a[0]; }
+int elsewhere(int);
+int bodiless(int x) { return elsewhere(x); }
 static void *work(void *unused) { return unused; }
 int threaded(void) { pthread_t thread; return pthread_create(&thread, 0, work, 0); }
 #endif

@@ -60,6 +60,8 @@ it('reads ports that are selects and concatenations', async () => {
       inner i (x[5:3], x[0], x[2:1], y[1:0], y[4], y[3:2]);
     endmodule`);
   expectLikeIcarus(system, 490);
+  const lines = ['x', 'i.a'].map((name) => system.signals.find((signal) => signal.name === name).location.line);
+  expect(lines).toEqual([6, 2]);
 });
 
 it('makes aliased nets one', async () => {

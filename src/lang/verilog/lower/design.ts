@@ -8,7 +8,7 @@ import type { Term } from '../../../term/term.ts';
 import { type Clock, type Locate, Netlist, type Write } from '../netlist/netlist.ts';
 import type { Elaborated } from '../slang/elaborate.ts';
 import { MACRO_FILE, MACRO_LINE, SITE, type Site } from '../slang/mark.ts';
-import { type Sources, searchFrom, wordPattern } from '../slang/sources.ts';
+import { firstLines, type Sources, searchFrom, wordPattern } from '../slang/sources.ts';
 import { indexSymbols } from '../slang/symbols.ts';
 import { addressOf, assignedIn, attribute, type Node } from '../slang/tree.ts';
 import { type Type, Types } from '../slang/types.ts';
@@ -133,6 +133,14 @@ export class Design {
     const [name = path, text = ''] = [...this.sources.texts].find(([each]) => resolve(each) === path) ?? [];
     const use = this.once(`lines ${name}`, () => text.split('\n'))[Number(line) - 1] ?? '';
     return { location: { file: name, line: Number(line) }, text: /`\w+\s*\((.*)\)/.exec(use)?.[1].trim() };
+  }
+
+  /** The first line of its module that names it. */
+  declarationOf({ node, scope: { location } }: Variable): Location | undefined {
+    if (!location) return undefined;
+    const { file, line } = location;
+    const lines = this.once(`words ${file}:${line}`, () => firstLines(this.sources, location));
+    return { file, line: lines.get(node.name) ?? line };
   }
 
   /** Where `word` first stands at or after `start`. */

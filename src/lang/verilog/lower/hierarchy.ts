@@ -50,7 +50,8 @@ export function lowerDesign(design: Design, root: Node, tops: Node[], blackBoxes
     const scratch = variable.local || counters.has(variable.node.addr) || isContended(variable);
     if (scratch && !ports.has(variable)) continue;
     const port = ports.has(variable) && variable.drivers.length > 0 ? 'output' : ports.get(variable);
-    for (const signal of signalsOf(variable, port)) design.netlist.signals.push(signal);
+    const location = design.declarationOf(variable);
+    for (const signal of signalsOf(variable, port)) design.netlist.signals.push({ ...signal, location });
   }
 }
 

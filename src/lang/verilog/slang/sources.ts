@@ -106,6 +106,18 @@ export function searchFrom(sources: Sources, start: Location | undefined, patter
   return start;
 }
 
+/** The line in which each word first stands, from `start` to the end of its module. */
+export function firstLines(sources: Sources, { file, line = 1 }: Location): Map<string, number> {
+  const found = new Map<string, number>();
+  const lines = sources.texts.get(file)?.split('\n') ?? [];
+  for (let i = line - 1; i < lines.length; i++) {
+    const code = lines[i].replace(/\/\/.*/, '');
+    for (const word of code.match(/[\w$]+/g) ?? []) if (!found.has(word)) found.set(word, i + 1);
+    if (/\bend(module|interface|package)\b/.test(code)) break;
+  }
+  return found;
+}
+
 /** Matches `word` where it is no part of a longer name, followed by whatever the pattern `after` matches. */
 export function wordPattern(word: string, after: string = ''): RegExp {
   return new RegExp(`(?<![\\w$])${word.replace(/\W/g, '\\$&')}(?![\\w$])${after}`);
