@@ -69,7 +69,7 @@ void holds_its_choice(void) {
   assert(any != 77);
 }
 
-void spins(uint8_t n) { while (n != 0) n += 2; }
+void spins(uint8_t n) { while (n != 0) n &= 3; }
 
 int on_heap(int x) { int *p = malloc(sizeof x); *p = x; return *p; }
 int recursive(int n) { return n ? recursive(n - 1) : 0; }
