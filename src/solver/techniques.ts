@@ -1,6 +1,7 @@
 // Switches for the optional techniques, so that a benchmark can tell what each one gains and a test can try each alone.
 
 export const TECHNIQUES = [
+  'branches',
   'equalities',
   'substitute',
   'intervals',

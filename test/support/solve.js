@@ -20,6 +20,7 @@ const WORDS = {
     ...forms('and or xor => =', '$B $B'),
     ...forms('= = = distinct bvult bvule bvugt bvuge bvslt bvsle bvsgt bvsge', '$V $V'),
     ...['(not $B)', '(= $N $N)', '(distinct $V $V $V)', '(bvule (bvadd x $K) $K)', '(bvslt $K x)', '(= y $V)'],
+    ...['(ite $B (and (= w $V) c) (and (not c) (ite $B (= $V w) (= w z))))', '(bvult $V (bvadd $V #x1))'],
     '(or (and (= x y) (= y z)) (and (= x $V) (= z x)))',
   ],
   V: [

@@ -7,7 +7,7 @@ import type { Term } from '../../term/term.ts';
 import { postOrder } from '../../term/walk.ts';
 
 /** The prover normalises arithmetic itself. */
-const PASSES: PassName[] = ['equalities', 'substitute', 'intervals', 'embed', 'unconstrained'];
+const PASSES: PassName[] = ['branches', 'equalities', 'substitute', 'intervals', 'embed', 'unconstrained'];
 
 export function* proveSimplified(given: readonly Term[], options: ProveOptions): Work<Proof> {
   // The user's cases speak of variables that the passes might take out.

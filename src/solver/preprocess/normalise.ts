@@ -1,6 +1,7 @@
 // Normalisation of arithmetic. Terms with the same polynomial become one, and what both sides of an equation add is
 // cancelled, which often leaves an equation that defines a variable.
 import * as t from '../../term/build.ts';
+import { baseOf, hasOffset, offsetOf } from '../../term/rules/match.ts';
 import type { Term } from '../../term/term.ts';
 import { postOrder } from '../../term/walk.ts';
 import { mergeEqualPolynomials } from '../algebra/ring.ts';
@@ -46,13 +47,24 @@ function cancel(equation: Term): Term {
   return left <= 3 ? t.eq(side(1n), side(-1n)) : equation;
 }
 
+/** `a < b + 1` is `a <= b` unless the sum wraps, and in that form it meets the other comparisons of the two. */
+function withoutSuccessor(comparison: Term): Term {
+  const [a, sum] = comparison.args;
+  if (!hasOffset(sum) || offsetOf(sum) !== 1n || a.op === 'const' || baseOf(a) === baseOf(sum)) return comparison;
+  return t.and(t.ule(a, sum.args[0]), t.nonZero(sum));
+}
+
+function normalForm(term: Term): Term {
+  if (term.op === 'ult') return withoutSuccessor(term);
+  return term.op === 'eq' && term.args[0].indexWidth === 0 ? cancel(term) : term;
+}
+
 export const normalise: Pass = (given) => {
   const conditions = mergeEqualPolynomials(given);
   const done = new Map<Term, Term>();
   for (const old of postOrder(conditions)) {
     const args = old.args.map((arg) => done.get(arg) as Term);
-    const term = withArgs(old, args);
-    done.set(old, term.op === 'eq' && term.args[0].indexWidth === 0 ? cancel(term) : term);
+    done.set(old, normalForm(withArgs(old, args)));
   }
   return conditions.map((condition) => done.get(condition) as Term);
 };

@@ -7,6 +7,7 @@ import type { Value } from '../../term/value.ts';
 import { postOrder } from '../../term/walk.ts';
 import type { Model } from '../circuit.ts';
 import { isOn, type Technique } from '../techniques.ts';
+import { branches } from './branches.ts';
 import { embed } from './embed.ts';
 import { equalities } from './equalities.ts';
 import { intervals } from './intervals.ts';
@@ -15,7 +16,7 @@ import { conjunctsOf, type Definition, type Pass } from './pass.ts';
 import { substitute } from './substitute.ts';
 import { unconstrained } from './unconstrained.ts';
 
-export const PASSES = { equalities, substitute, intervals, embed, normalise, unconstrained } satisfies {
+export const PASSES = { branches, equalities, substitute, intervals, embed, normalise, unconstrained } satisfies {
   [name in Technique]?: Pass;
 };
 
