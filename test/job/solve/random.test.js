@@ -47,7 +47,7 @@ test.each(['words', 'arrays', 'floats'])(
 test.each(['words', 'floats'])('z3 accepts the models printed for %s', { timeout: LIMIT }, async (theory) => {
   const random = seededRandom(3);
   const pinned = [];
-  for (let i = 0; i < 15 * SCALE; i++) {
+  for (let i = 0; i < 200 * SCALE && pinned.length < 8 * SCALE; i++) {
     const script = randomScript(random, theory, 1, GET_VALUES);
     const { lines } = await solveText(script);
     if (lines[0] !== 'sat') continue;
@@ -58,6 +58,6 @@ test.each(['words', 'floats'])('z3 accepts the models printed for %s', { timeout
         .replace('(check-sat', `${values.map((pair) => `(assert (= ${pair.trim().slice(1)})`).join('')}$&`),
     );
   }
-  expect(pinned.length).toBeGreaterThan(3);
+  expect(pinned.length).toBe(8 * SCALE);
   expect(runZ3(pinned.join('\n'))).toBe('sat\n'.repeat(pinned.length));
 });
