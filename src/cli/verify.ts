@@ -1,4 +1,4 @@
-// What every command that ends in a verdict does around its job: progress, Ctrl-C, printing, files and the exit code.
+// What every command that ends in a verdict does around its job: progress, printing, files and the exit code.
 import picocolors from 'picocolors';
 import type { Listener } from '../job/session.ts';
 import type { PropertyResult, Result } from '../model/result.ts';
@@ -16,7 +16,7 @@ export interface ReportOptions extends SaveOptions {
 
 export interface Verification {
   inputs: string[];
-  job(listener: Listener, signal: AbortSignal): Promise<Result>;
+  job(listener: Listener): Promise<Result>;
   /** Replaces the usual text, and the printing of verdicts as they come. */
   text?(result: Result, style: TextStyle): string;
 }
@@ -46,10 +46,6 @@ export async function verify({ inputs, job, text }: Verification, options: Repor
 
 async function follow(job: Verification['job'], print: (property: PropertyResult) => void): Promise<Result> {
   const line = openProgressLine(process.stderr);
-  const interruption = new AbortController();
-  const interrupt = (): void => interruption.abort();
-  // A second signal finds no handler, and ends the process at once.
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   const started = Date.now();
   const settled: PropertyResult[] = [];
   const timer = setInterval(() => {
@@ -66,10 +62,9 @@ async function follow(job: Verification['job'], print: (property: PropertyResult
     },
   };
   try {
-    return await job(listener, interruption.signal);
+    return await job(listener);
   } finally {
     clearInterval(timer);
     line.close();
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   }
 }

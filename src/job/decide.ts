@@ -27,6 +27,8 @@ export interface Policy {
   original?: { system: System; run(goal: number, solution: SystemWitness): SystemWitness };
   /** Replays a witness, of `original` if there is one, in place of the model's own interpreter. */
   replay?(property: number, witness: unknown): Trace;
+  /** False if no one will read the runs, so that they need not be made short and plain. */
+  polish?: boolean;
   /** Writes the same run for other tools. */
   rerun?(run: Run): Promise<Bundle>;
 }
@@ -58,6 +60,7 @@ export async function decide(problem: Problem, session: Session, policy: Policy 
     unannounced.delete(position);
     session.listener.settled?.(ledger.resultOf(position, undefined, ''));
   };
+  const started = Date.now();
   await schedule({ ...problem, effort: { ...problem.effort, only } }, session, {
     finding: (finding, engine) => {
       note(finding, engine, problem, ledger, session, policy);
@@ -71,7 +74,7 @@ export async function decide(problem: Problem, session: Session, policy: Policy 
     progress: (progress) => session.listener.progress?.(progress),
     fault: (stack, engine) => faults.push(`in the engine ${engine}: ${stack}`),
   });
-  await polishRuns(ledger, new Set(shown), problem, session, policy);
+  await polishRuns(ledger, shown, problem, session, policy, Date.now() - started);
   const result = conclude(ledger, shown, caps, session, policy);
   if (faults.length > 0 && result.verdict === 'inconclusive') throw new Error(faults[0]);
   for (const fault of faults)
@@ -94,16 +97,18 @@ function traceOf(problem: Problem, policy: Policy, property: number, witness: un
 
 async function polishRuns(
   ledger: Ledger,
-  shown: Set<number>,
+  shown: number[],
   problem: Problem,
   session: Session,
   policy: Policy,
+  spent: number,
 ): Promise<void> {
-  const runs = [...shown].flatMap((position) => ledger.runOf(position) ?? []);
-  if (runs.length === 0 || session.deadline.expired()) return;
+  const runs = shown.flatMap((position) => ledger.runOf(position) ?? []);
+  if (runs.length === 0 || policy.polish === false || session.deadline.expired()) return;
   const { polish } = await import('./evidence/polish.ts');
   const polished = await polish(modelOf(problem, policy), runs, {
     session,
+    spent,
     shortest: (run) => policy.original !== undefined || ledger.isShortest(run),
     replay: (property, witness) => traceOf(problem, policy, property, witness),
   });

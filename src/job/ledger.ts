@@ -18,6 +18,8 @@ export interface Run {
   engine: string;
 }
 
+const MEMORY_ADVICE = 'memory ran out; try a smaller --bound or --unwind, or one --property at a time';
+
 interface Entry {
   /** A proof, or a search that went as deep as was asked. */
   holds?: { finding: About<'proved' | 'holds'>; engine: string };
@@ -143,7 +145,9 @@ export class Ledger {
 }
 
 function whyOpen({ depth, reason }: Entry, kind: Property['kind'], stopped: string): string {
-  if (depth === undefined) return reason ?? `${stopped}; try a longer --timeout`;
+  if (depth === undefined)
+    return reason ?? (stopped === 'memory' ? MEMORY_ADVICE : `${stopped}; try a longer --timeout`);
   const progress = `${kind === 'cover' ? 'not reached' : 'holds'} up to bound ${depth}`;
-  return reason ? `${progress}; ${reason}` : `${stopped}; ${progress}; try --bound ${depth} or a longer --timeout`;
+  if (reason) return `${progress}; ${reason}`;
+  return `${stopped}; ${progress}; try --bound ${depth}${stopped === 'memory' ? '' : ' or a longer --timeout'}`;
 }

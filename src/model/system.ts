@@ -35,6 +35,8 @@ export interface State {
    * of a property, and also waits out the cycle of `--reset`. A `helper` is any other, such as `$past` or `$anyconst`.
    */
   role?: 'monitor' | 'helper';
+  /** Set on a constant without `init` that a proof takes to equal `address`, `delay` cycles before the failure. */
+  guess?: { address: Term; delay: number };
 }
 
 export interface Constraint {

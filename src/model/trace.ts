@@ -46,6 +46,8 @@ export interface TraceEvent {
   name: string;
   /** Printed in its source type. */
   value: string;
+  /** Set on an input that may have any other value, as for a wave. */
+  dontCare?: true;
   function?: string;
   location?: Location;
   cycle?: number;

@@ -26,6 +26,7 @@ export function htmlText(result: Result, title: string): string {
   const traced = properties.filter(({ trace }) => trace);
   const [script, style] = [asset('page.js'), asset('page-style.css')];
   const data = JSON.stringify(pageData(traced)).replaceAll('<', '\\u003c');
+  const notes = result.notes.length > 0 ? `<pre>${text(result.notes.join('\n'))}</pre>` : '';
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -39,14 +40,14 @@ export function htmlText(result: Result, title: string): string {
 <body>
 <header>
 <h1 class="${result.verdict}">${verdictLines[result.verdict]}</h1>
-<p><code>${text(title)}</code> <span class="muted">${tally(properties)}</span></p>
+<p><code>${text(title)}</code> <span id="tally" class="muted">${tally(properties)}</span></p>
 <button type="button" id="theme">Light / dark</button>
 </header>
 <main>
 ${traced.length > 0 ? VIEWER : ''}
 <section><h2>Properties</h2>${propertyTables(properties, traced)}</section>
 <div class="columns">
-<section id="assumptions"><h2>The verdict assumes</h2>${list([...(result.assumptions ?? []), ...result.notes], 'Nothing beyond the source.')}</section>
+<section id="assumptions"><h2>The verdict assumes</h2>${list(result.assumptions ?? [], 'No constraint on runs.')}${notes}</section>
 <section id="limits"><h2>Its limits</h2>${list(limitsOf(result), 'None: no verdict here rests on a bound.')}</section>
 </div>
 </main>

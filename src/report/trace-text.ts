@@ -73,8 +73,9 @@ function eventLines(events: TraceEvent[]): string[] {
   );
 }
 
-export function eventText({ kind, name, value }: TraceEvent): string {
-  return kind === 'interrupt' ? `interrupt: ${name} (${value})` : `${name} = ${value}`;
+export function eventText({ kind, name, value, dontCare }: TraceEvent): string {
+  if (kind === 'interrupt') return `interrupt: ${name} (${value})`;
+  return `${name} = ${value}${dontCare ? ' (does not matter)' : ''}`;
 }
 
 function waveValue({ width, signed, values, dontCare }: Wave, cycle: number): string {

@@ -54,7 +54,7 @@ function softwareVariables({ events, waveform }: Trace): Variable[] {
   for (const [step, event] of events.entries()) {
     const path = ['software', event.function ?? 'global', event.name];
     const history = histories.get(path.join(' ')) ?? { path, values: new Map() };
-    history.values.set(2 * (waveform ? (event.cycle ?? 0) : step), event.value);
+    history.values.set(2 * (waveform ? (event.cycle ?? 0) : step), event.dontCare ? 'x' : event.value);
     histories.set(path.join(' '), history);
   }
   return [...histories.values()].map(({ path, values }) => ({ path, width: 0, valueAt: (half) => values.get(half) }));

@@ -22,9 +22,6 @@ export const checkCommand: Command<CheckOptions & ReportOptions> = {
   },
   async run(files, options) {
     const [{ verify }, { runCheck }] = await Promise.all([import('../verify.ts'), import('../../job/check.ts')]);
-    return verify(
-      { inputs: files, job: (listener, signal) => runCheck(files, { ...options, signal }, listener) },
-      options,
-    );
+    return verify({ inputs: files, job: (listener) => runCheck(files, options, listener) }, options);
   },
 };

@@ -52,9 +52,6 @@ export const equivCommand: Command<EquivOptions & ReportOptions> = {
       import('../../job/equiv/load.ts'),
     ]);
     const inputs = [first, second].flatMap((side) => parseSide(side).files);
-    return verify(
-      { inputs, job: (listener, signal) => runEquiv(first, second, { ...options, signal }, listener) },
-      options,
-    );
+    return verify({ inputs, job: (listener) => runEquiv(first, second, options, listener) }, options);
   },
 };

@@ -229,7 +229,7 @@ export const hwCbmcCommand: Command<Options> = {
     return verify(
       {
         inputs: files,
-        job: (listener, signal) => runCheck(files, { ...options, signal }, listener, dialect),
+        job: (listener) => runCheck(files, options, listener, dialect),
         text: (result, style) => cbmcText(result, style, traces),
       },
       given,

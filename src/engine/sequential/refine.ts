@@ -52,7 +52,7 @@ export class Refinement {
     if (this.guessed.has(key) || this.guessed.size >= MOST_GUESSES || delay > LONGEST_DELAY) return false;
     this.guessed.add(key);
     const guess = t.fresh('$guess', address.width);
-    const states: State[] = [{ variable: guess, next: guess, role: 'helper' }];
+    const states: State[] = [{ variable: guess, next: guess, role: 'helper', guess: { address, delay } }];
     let right = t.eq(address, guess);
     // A run that fails sooner than `delay` has no such read, and then any guess is right.
     for (let i = 0; i < delay; i++) {

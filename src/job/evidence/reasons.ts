@@ -18,45 +18,71 @@ export interface Reasons {
   causes: Set<Term>;
 }
 
+/** The design at one point of a run, and what is asked of it there. */
+export interface Instant {
+  cycle: number;
+  evaluator(): Evaluator;
+  /** Whether the states still have their initial values. */
+  isInitial: boolean;
+  /** What gives a state its value at the next instant. It keeps its value if there is none. */
+  leavesBy?: 'next' | 'settled';
+  /** Terms whose values the failure needs, and others that must keep theirs. */
+  causes: Term[];
+  conditions: Term[];
+}
+
 export function reasonsOf(system: System, goalIndex: number, witness: SystemWitness): Reasons {
   const goal = system.goals[goalIndex];
-  const states = statesByVariable(system);
-  const history = Array.from(cyclesOf(system, witness), (cycle) => cycle.states);
-  const { loopStart = Infinity, inputs } = witness;
+  const { loopStart = Infinity, inputs, start } = witness;
   const recurring = goal.kind === 'liveness' ? [...goal.justice, ...system.fairness] : [];
-  const repeating = goal.kind === 'liveness' ? statesBehind(system, recurring) : [];
-  const nextOf = (variables: Term[]): Term[] => variables.flatMap((variable) => states.get(variable)?.next ?? []);
+  const repeating = new Set(goal.kind === 'liveness' ? statesBehind(system, recurring) : []);
+  const closing = system.states.flatMap(({ variable, next }) => (repeating.has(variable) ? next : []));
+  const instants = Array.from(cyclesOf(system, witness), ({ states }, cycle): Instant => {
+    const isLast = cycle === inputs.length - 1;
+    return {
+      cycle,
+      evaluator: () => (cycle > 0 ? settle(states, inputs[cycle]) : firstCycle(system, start, inputs[0])).value,
+      isInitial: cycle === 0,
+      leavesBy: 'next',
+      causes: cycle >= loopStart ? recurring : isLast ? goalTerms(goal) : [],
+      conditions: system.constraints
+        .map(({ holds }) => holds)
+        .concat(isLast ? closing : [], cycle === loopStart ? [...repeating] : []),
+    };
+  });
+  return reasonsAlong(system, instants);
+}
+
+export function reasonsAlong(system: System, instants: Instant[]): Reasons {
+  const states = statesByVariable(system);
   const reasons: Reasons = { needed: [], causes: new Set() };
-  let [causal, others] = [goalTerms(goal), nextOf(repeating)];
-  for (let cycle = inputs.length - 1; cycle >= 0; cycle--) {
-    const { value } = cycle > 0 ? settle(history[cycle], inputs[cycle]) : firstCycle(system, witness.start, inputs[0]);
-    const seen = new Set<Term>();
-    const initOf = (variable: Term): Term | undefined => (cycle === 0 ? states.get(variable)?.init : undefined);
-    const causing = justify([...causal, ...(cycle >= loopStart ? recurring : [])], value, initOf, seen);
+  let [causing, allowing]: Term[][] = [[], []];
+  for (const { cycle, evaluator, isInitial, leavesBy, causes, conditions } of instants.toReversed()) {
+    const [value, seen] = [evaluator(), new Set<Term>()];
+    const initOf = (variable: Term): Term | undefined => (isInitial ? states.get(variable)?.init : undefined);
+    const sourcesOf = (variables: Term[]): Term[] =>
+      variables.filter((each) => states.has(each)).map((each) => (leavesBy && states.get(each)?.[leavesBy]) ?? each);
+    causing = justify(sourcesOf(causing).concat(causes), value, initOf, seen);
     for (const term of seen) reasons.causes.add(term);
-    const conditions = system.constraints
-      .map(({ holds }) => holds)
-      .concat(others, cycle === loopStart ? repeating : []);
-    const allowing = justify(conditions, value, initOf, seen);
-    reasons.needed[cycle] = new Set([...causing, ...allowing]);
-    [causal, others] = [nextOf(causing), nextOf(allowing)];
+    allowing = justify(sourcesOf(allowing).concat(conditions), value, initOf, seen);
+    reasons.needed[cycle] = new Set([...(reasons.needed[cycle] ?? []), ...causing, ...allowing]);
   }
   return reasons;
 }
 
 /** The variables, beyond those already `seen`, whose values force those of the terms in `pending`. */
-function justify(
+export function justify(
   pending: Term[],
   value: Evaluator,
-  initOf: (state: Term) => Term | undefined,
-  seen: Set<Term>,
+  initOf?: (state: Term) => Term | undefined,
+  seen: Set<Term> = new Set(),
 ): Term[] {
   const variables: Term[] = [];
   for (let term = pending.pop(); term; term = pending.pop()) {
     if (term.op === 'const' || seen.has(term)) continue;
     seen.add(term);
     if (term.op === 'var') variables.push(term);
-    const init = term.op === 'var' && initOf(term);
+    const init = term.op === 'var' && initOf?.(term);
     pending.push(...(init ? [init] : forcingArguments(term, value, seen)));
   }
   return variables;

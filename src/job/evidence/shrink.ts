@@ -62,6 +62,9 @@ function lower<Witness>(trials: Trials<Witness>, slots: Slot<Witness>[]): void {
     if (accepts(1n)) continue;
     let least = value;
     for (let bits = 2; bits < bitLength(least); bits *= 2) if (accepts(least & mask(bits))) least &= mask(bits);
+    for (let shift = bitLength(least) >> 1; shift > 0; shift >>= 1) {
+      while (least >> BigInt(shift) > 1n && accepts(least >> BigInt(shift))) least >>= BigInt(shift);
+    }
     for (let bit = 1n << BigInt(bitLength(least) - 1); bit > 0n && !trials.spent; bit >>= 1n) {
       if (least & bit && accepts(least ^ bit)) least ^= bit;
     }

@@ -43,7 +43,7 @@ export function inductionScript(system: System, derivations: Derivation[], about
   return script.text(about, writer.obligations);
 }
 
-const termsOf = ({ init, next }: State): Term[] => [init ?? next, next];
+const termsOf = ({ init, next, guess }: State): Term[] => [init ?? next, next, guess?.address ?? next];
 
 const equationsOf = ({ merges }: Proof): [Term, Term][] => merges.flatMap((equals) => [...equals]);
 
@@ -96,12 +96,36 @@ class Writer {
       ...induction,
       distinct: proof.distinct?.cycles.length ? this.distinct(proof, induction) : undefined,
     });
-    const failures = goals.map((goal) => (model.fails.get(goal) as Formula)(0));
-    this.obligations.push({
-      claim: `${name} rules out ${goals.map((goal) => this.system.goals[goal].property.name).join(', ')}.`,
-      formulas: [...this.holding(known, 0), invariant(0), any(failures)],
-    });
+    this.ruleOut(goals, induction, helpers);
     for (const goal of goals) this.established.add(goal);
+  }
+
+  /** A guess is free and the model never reads it, so for each failing run there is one that is right. */
+  private ruleOut(goals: number[], { name, machines, invariant, known }: Induction, helpers: State[]): void {
+    const guesses = helpers.flatMap(({ variable, guess }, k) => {
+      const about = `${variable.name} is free, and is taken to be this address.`;
+      return guess
+        ? {
+            ...guess,
+            isRight: this.script.defineEquations(`${name}-guess-${k}`, about, [[variable, guess.address]], 0),
+          }
+        : [];
+    });
+    const longest = Math.max(0, ...guesses.map(({ delay }) => delay));
+    const names = goals.map((goal) => this.system.goals[goal].property.name).join(', ');
+    for (const last of upTo(longest + 1)) {
+      const formulas = [
+        ...(last < longest ? machines.map(({ start }) => start(0)) : []),
+        ...upTo(last).flatMap((cycle) => machines.map(({ step }) => step(cycle))),
+        ...upTo(last + 1).flatMap((cycle) => [...this.holding(known, cycle), invariant(cycle)]),
+        ...guesses.flatMap(({ delay, isRight }) => (delay <= last ? isRight(last - delay) : [])),
+        any(goals.map((goal) => (this.model.fails.get(goal) as Formula)(last))),
+      ];
+      this.obligations.push({
+        claim: `${name} rules out ${names}${last < longest ? ` in cycle ${last}` : ''}.`,
+        formulas,
+      });
+    }
   }
 
   private equal(proof: Proof, number: number): Formula[] {

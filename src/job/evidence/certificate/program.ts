@@ -1,8 +1,7 @@
 // Certificates for programs. The engines keep neither their unwinding nor their proof, so both are made again here.
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { type Deadline, Stopped } from '../../../base/deadline.ts';
-import type { Problem } from '../../../engine/engine.ts';
-import { propertiesOf } from '../../../engine/engine.ts';
+import { type Problem, propertiesOf } from '../../../engine/engine.ts';
 import { withDifferences } from '../../../engine/loops/differences.ts';
 import { findInvariant } from '../../../engine/loops/invariant.ts';
 import { programToSystem } from '../../../exec/system/index.ts';

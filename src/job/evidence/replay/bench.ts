@@ -42,7 +42,7 @@ export function benchText(stimulus: Stimulus, parameters: string[]): string {
   return `// ${HEADING}
 \`timescale 1ns / 1ps
 module bitproof_replay;
-${wires.map(({ declaration }) => `  ${declaration}\n`).join('')}  reg settled = 0;
+${wires.map(({ declaration }) => `  ${declaration}\n`).join('')}  reg settled = 0, spare;
   integer cycle = 0, differences = 0, word;
 
   ${verilogName(system.name)} ${overrides.length > 0 ? `#(${overrides.join(', ')}) ` : ''}dut (
@@ -153,14 +153,14 @@ function freeSignals({ system, nameOf }: Stimulus, ports: Signal[]): Signal[] {
   );
 }
 
-/** Setting a register may clock another, so all are set twice. The braces let an enum take a number. */
+/** Setting a register may clock another, so all are set twice. As part of a concatenation, an enum takes a number. */
 function startValues({ system, moments: [{ value }], nameOf }: Stimulus): string[] {
   const states = new Set(system.states.filter(({ role }) => !role).map(({ variable }) => nameOf(variable)));
   const stored = system.signals.filter(({ name, role }) => role === 'register' || states.has(name));
   const lines = stored.flatMap((signal) =>
     isArray(signal.value)
       ? memoryContent(signal, value(signal.value) as ArrayValue)
-      : [`{${inside(signal.name)}} = ${literal(signal.value, value(signal.value))};`],
+      : [`{spare, ${inside(signal.name)}} = ${literal(signal.value, value(signal.value))};`],
   );
   return lines.length === 0 ? [] : ['repeat (2) #1 begin', ...lines.map((line) => `  ${line}`), 'end'];
 }
