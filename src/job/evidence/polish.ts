@@ -94,7 +94,7 @@ async function reachedWithin(
   const found = new Map<number, unknown>();
   await schedule(
     { ...problem, effort },
-    { ...session, deadline },
+    { deadline, jobs: 1 },
     {
       finding: (finding) =>
         finding.kind === 'reached' && only.includes(finding.property) && found.set(finding.property, finding.witness),

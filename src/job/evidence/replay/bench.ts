@@ -155,7 +155,9 @@ function freeSignals({ system, nameOf }: Stimulus, ports: Signal[]): Signal[] {
 
 /** Setting a register may clock another, so all are set twice. As part of a concatenation, an enum takes a number. */
 function startValues({ system, moments: [{ value }], nameOf }: Stimulus): string[] {
-  const states = new Set(system.states.filter(({ role }) => !role).map(({ variable }) => nameOf(variable)));
+  // A variable that several blocks drive has a state for each part, named as that part is selected.
+  const names = system.states.filter(({ role }) => !role).map(({ variable }) => nameOf(variable).replace(/\$\d+$/, ''));
+  const states = new Set(names.flatMap((name) => [name, name.replace(/(\[[^\]]*\])+$/, '')]));
   const stored = system.signals.filter(({ name, role }) => role === 'register' || states.has(name));
   const lines = stored.flatMap((signal) =>
     isArray(signal.value)
