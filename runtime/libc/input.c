@@ -3,12 +3,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static size_t any_up_to(size_t most) {
-  size_t size = __bitproof_nondet_size();
-  __bitproof_assume(size <= most);
-  return size;
-}
-
 /* Writes a string of at most `most` characters. */
 static void read_string(char *text, size_t most) {
   size_t length = any_up_to(most);

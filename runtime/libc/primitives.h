@@ -18,6 +18,7 @@ void __bitproof_unsupported(const char *what);
 void *__bitproof_allocate(size_t size, size_t alignment);
 /* The size of the object that the pointer points into, or 0 if that is not live. */
 size_t __bitproof_object_size(const void *pointer);
+size_t __bitproof_offset(const void *pointer);
 /* A checked write of free bytes. */
 void __bitproof_havoc(void *start, size_t size);
 
@@ -37,6 +38,12 @@ static inline int any_between(int least, int most) {
   int value = __bitproof_nondet_int();
   __bitproof_assume(least <= value && value <= most);
   return value;
+}
+
+static inline size_t any_up_to(size_t most) {
+  size_t size = __bitproof_nondet_size();
+  __bitproof_assume(size <= most);
+  return size;
 }
 
 #endif

@@ -38,17 +38,16 @@ void *memccpy(void *to, const void *from, int last, size_t size) {
   return found ? end : NULL;
 }
 
-size_t strlen(const char *text) {
-  size_t length = 0;
-  while (text[length]) length++;
+size_t strnlen(const char *text, size_t most) {
+  size_t size = __bitproof_object_size(text), start = __bitproof_offset(text), length = 0;
+  for (; length < most && text[length]; length++) {
+    /* Outside the object each byte is free, so the search might never end. It may give any length that is left. */
+    if (start + length >= size) return most - any_up_to(most - length - 1);
+  }
   return length;
 }
 
-size_t strnlen(const char *text, size_t most) {
-  size_t length = 0;
-  while (length < most && text[length]) length++;
-  return length;
-}
+size_t strlen(const char *text) { return strnlen(text, (size_t)-1); }
 
 char *stpcpy(char *to, const char *from) { return (char *)mempcpy(to, from, strlen(from) + 1) - 1; }
 char *strcpy(char *to, const char *from) { return memcpy(to, from, strlen(from) + 1); }

@@ -31,6 +31,10 @@ test('the models meet them on a big-endian 32-bit target', async () => {
   expect(failuresOf((await compileSource(source, 'powerpc'))('main'))).toEqual(['returned']);
 });
 
+test('the search for the end of an unterminated string ends', async () => {
+  expect((await decideProgram(lower('unterminated'))).open).toBe(0);
+});
+
 test.each([
   ['unterminated', ['bounds']],
   ['too_long', ['bounds']],

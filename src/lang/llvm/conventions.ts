@@ -108,13 +108,15 @@ const cover: Convention = (frame, [condition]) => {
   emitCheck(frame, property, t.not(truthOf(frame, condition)), [condition]);
 };
 
+const offset: Convention = (frame, [pointer]) => offsetOf(frame.term(pointer));
+
 const objectSize: Convention = (frame, [pointer]) =>
   frame.yields(frame.layout.pointerBits, (target) => ({ op: 'size', target, address: frame.term(pointer) }));
 
 const isAccessible: Convention = (frame, args) => {
-  const [size, offset] = [objectSize(frame, args) as Term, offsetOf(frame.term(args[0]))];
+  const [size, start] = [objectSize(frame, args), offset(frame, args)] as Term[];
   const length = args[1] ? sizeArgument(frame, args[1]) : t.constant(size.width, 1);
-  return t.all([t.nonZero(size), t.ule(offset, size), t.ule(length, t.sub(size, offset))]);
+  return t.all([t.nonZero(size), t.ule(start, size), t.ule(length, t.sub(size, start))]);
 };
 
 const havoc: Convention = (frame, [pointer, length]) => {
@@ -138,7 +140,8 @@ const conventions = new Map<string, Convention>(
     __CPROVER_cover: cover,
     __CPROVER_same_object: (frame, [a, b]) => sameObject(frame.term(a), frame.term(b)),
     __CPROVER_POINTER_OBJECT: (frame, [pointer]) => objectOf(frame.term(pointer)),
-    __CPROVER_POINTER_OFFSET: (frame, [pointer]) => offsetOf(frame.term(pointer)),
+    __CPROVER_POINTER_OFFSET: offset,
+    __bitproof_offset: offset,
     __CPROVER_OBJECT_SIZE: objectSize,
     __bitproof_object_size: objectSize,
     __CPROVER_r_ok: isAccessible,
