@@ -1,6 +1,8 @@
 // The worked examples of Long and Brayton ("A Simple C to Verilog Compilation Procedure"), and of Mukherjee et al. on
 // floating-point units and on co-verification, rebuilt from their descriptions. Every policy must give their answers.
 import { describe, expect, test } from 'vitest';
+import { instructionsOf } from '../../src/model/program/instructions.ts';
+import { sliceProgram } from '../../src/model/program/slice.ts';
 import { compileSource, decideProgram } from '../support/program.js';
 import { randomProgram } from '../support/program-random.js';
 import { SCALE, seededRandom } from '../support/terms.js';
@@ -52,6 +54,12 @@ void netlist(void) {
   }
 }
 void endless(void) { int n = 0; for (;;) { if (nondet_bool()) n++; else assert(n != 2); n &= 7; } }
+typedef union { uint32_t bits; float value; } Float;
+#define IS(result, a, op, b) assert(((Float){.value = (Float){a}.value op (Float){b}.value}).bits == result)
+void floats(void) {
+  IS(0x001104a0, 0x000017f0, *, 0x43360000); IS(0x80000000, 0x04fdb9bf, /, 0xff800000);
+  IS(0x3f800000, 0x3f800000, +, 0x33800000); IS(0x007fffff, 0x00800000, +, 0x80000001);
+}
 void dead_end(int n) { while (nondet_bool()) n ^= 1; __CPROVER_assume(n > 0); __CPROVER_assume(n < 0); assert(n); }
 void live_end(int n) { while (nondet_bool()) n ^= 1; __CPROVER_assume(n > 0); if (n < 0) assert(n); }
 void contradicts(int n) { __CPROVER_assume(n > 0); __CPROVER_assume(n < 0); assert(n); }
@@ -67,6 +75,7 @@ describe.each(ENGINES)('%s', (engine) => {
     ['powers', []],
     ['overflows', ['power.overflow.2']],
     ['swaps', []],
+    ['floats', []],
     ['three_paths', ['three_paths.assertion.2']],
     ['power_gate', []],
     ['netlist', ['netlist.assertion.3']],
@@ -102,6 +111,25 @@ test.for([
   const { remarks, verdicts } = await decideProgram(lower(entry), { engine: 'loops' });
   expect(verdicts).toMatchObject([{ kind: 'proved', unreached: true }]);
   expect(remarks.some(({ kind }) => kind === 'contradiction')).toBe(expected);
+});
+
+test('a slice drops a call that its property does not need, and keeps the assumption', async () => {
+  const program = lower('power_gate');
+  const slice = sliceProgram(program, new Set([program.properties.findIndex(({ kind }) => kind === 'assertion')]));
+  const callsStore = (some) => instructionsOf(some).some(({ callee }) => callee === 'store');
+  expect([callsStore(program), callsStore(slice)]).toEqual([true, false]);
+  expect(refuted(await decideProgram(slice))).toEqual([]);
+});
+
+test('a slice of a random program refutes its property if the program does', async () => {
+  for (let seed = 0; seed < 12 * SCALE; seed++) {
+    const program = randomProgram(seededRandom(seed).below, { fuel: 3 });
+    const all = refuted(await decideProgram(program));
+    const property = seed % program.properties.length;
+    const { name } = program.properties[property];
+    const sliced = refuted(await decideProgram(sliceProgram(program, new Set([property]))));
+    expect(sliced.includes(name), `seed ${seed}`).toBe(all.includes(name));
+  }
 });
 
 test('the policies agree on random programs', async () => {

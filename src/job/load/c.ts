@@ -68,7 +68,7 @@ async function loadAlone(sources: Sources): Promise<Loaded> {
     throw usageError(`the C code calls ${step.name}(), but there is no design`, 'Name its Verilog files as well.');
   const program =
     bound === undefined && dialect.defaultBound !== undefined ? lowered.program : withBound(lowered, bound);
-  const connected = withDevices(program, lowered, wiring);
+  const connected = mapsDevices(sources) ? withDevices(program, lowered, wiring) : program;
   return { kind: 'program', program: sliced(connected, sources), notes: blackBoxNotes(lowered.blackBoxes) };
 }
 
@@ -90,6 +90,7 @@ async function loadHarness(sources: Sources): Promise<Loaded> {
     hold: dialect.holdInputs ?? true,
     warn: session.warn,
     wiring,
+    mapsDevices: mapsDevices(sources),
     specify: (system) => withSpecification(system, sources),
     // A plain harness with a bound may well mean to wait until that bound.
     spins: lowering.checks.includes('deadlock') && (bound === undefined || wiring !== undefined),
@@ -97,6 +98,9 @@ async function loadHarness(sources: Sources): Promise<Loaded> {
   const notes = [...blackBoxNotes(harness.blackBoxes), ...(wiring ? timingNotes(wiring) : [])];
   return { kind: 'program', program: sliced(program, sources), notes };
 }
+
+/** To hw-cbmc, which has no `--mmio`, a fixed address is an invalid pointer. */
+const mapsDevices = ({ dialect }: Sources): boolean => dialect.bodiless !== 'free';
 
 /** Under `--property`, only what bears on those properties. */
 function sliced(program: Program, { options }: Sources): Program {

@@ -11,7 +11,10 @@ import { decideProgram } from '../../support/program.js';
 const design = `
 module timer(input clk, rst, awvalid, wvalid, bready, arvalid, rready, input [3:0] awaddr, araddr, wstrb,
              input [31:0] wdata, output awready, wready, arready, output reg bvalid, rvalid, expired,
-             output [1:0] bresp, rresp, output reg [31:0] rdata, output pulse);
+             output [1:0] bresp, rresp, output reg [31:0] rdata, output pulse,
+             input a, output reg b, d, e, output reg [7:0] count);
+  // Two circuits from the papers of Mukherjee et al., which have nothing to do with the timer.
+  always @(posedge clk) {b, d, e, count} <= {a, d & ~e, a & b, rst ? 8'd0 : count + a};
   reg [3:0] left;
   reg [31:0] scratch;
   wire running = left != 0;
@@ -33,8 +36,8 @@ const firmware = `
 #include <stdint.h>
 #include <sys/io.h>
 extern struct {
-  _Bool rst, awvalid, wvalid, bready, arvalid, rready, awready, wready, arready, bvalid, rvalid, expired;
-  uint8_t awaddr, araddr, wstrb, bresp, rresp, left; uint32_t wdata, rdata, scratch;
+  _Bool rst, awvalid, wvalid, bready, arvalid, rready, awready, wready, arready, bvalid, rvalid, expired, a, b, d, e;
+  uint8_t count, awaddr, araddr, wstrb, bresp, rresp, left; uint32_t wdata, rdata, scratch;
 } timer;
 #define AXI(name) timer.name
 #include <bitproof/axi4lite.h>
@@ -72,6 +75,10 @@ CASE(races, LOAD = 2; ticks += 10; for (int i = 0; i < 4; i++) __WFI(); assert(t
 CASE(guarded, LOAD = 2; __disable_irq(); ticks += 10; __enable_irq(); for (int i = 0; i < 4; i++) __WFI(); assert(ticks == 11))
 CASE(edge, LOAD = 2; STATUS; STATUS; assert(ticks == 1))
 CASE(monitored, armed = 1; LOAD = 3; while (STATUS & 2) {} armed = 0; next_timeframe(); armed = 2)
+static int after(_Bool a) { timer.a = a; set_inputs(); next_timeframe(); return timer.b << 2 | timer.d << 1 | timer.e; }
+void free_start(void) { assert(!timer.d); assert(!timer.e || timer.b); after(nondet_u32()); assert(timer.b >= timer.e); }
+void from_010(void) { __CPROVER_assume(!timer.b && timer.d && !timer.e); assert(after(1) == 6 && after(1) == 7 && after(1) == 5 && after(0) == 0); }
+CASE(counts, for (int i = 1; i <= 256; i++) { after(1); assert(timer.count == i % 256); })
 CASE(sliced, assert(timer.left == 0);
   assert(timer.scratch == 0))
 `;
@@ -210,6 +217,11 @@ test('monitors read globals and signals in every cycle, the last one too', async
   );
   const assert = ['!rst && running -> firmware.armed == 1', 'armed != 2'];
   expect((await names('monitored', { assert }, [psl])).sort()).toEqual(['flag.assert.2', 'timer.early']);
+});
+
+test.for(['merge', 'fork'])('%s steps the circuits of the papers as they should go', async (engine) => {
+  expect((await names('free_start', { engine })).sort()).toEqual(['free_start.assertion.1', 'free_start.assertion.2']);
+  expect([await names('from_010', { engine }), await names('counts', { engine })]).toEqual([[], []]);
 });
 
 test('a slice samples only what its property reads', async () => {

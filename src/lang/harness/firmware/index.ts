@@ -17,6 +17,8 @@ import type { Wiring } from './wiring.ts';
 
 export interface JoinOptions extends HarnessOptions {
   wiring?: Wiring;
+  /** Whether an access to an unmapped address is an error, and no mere invalid pointer. */
+  mapsDevices: boolean;
   /** Adds the properties of flags and PSL files to the design. */
   specify(system: System): System;
   /** Whether to check that polling loops end. */
@@ -32,13 +34,14 @@ export function joinFirmware(lowered: Lowered, design: System, options: JoinOpti
   const bound = bindHarness(lowered, system, options);
   const timed = wiring ? withTiming(bound, wiring, keysOf(lowered)) : bound;
   const { program, reads } = connect(mirror ? dropUnreadFields(timed, mirror) : timed, lowered, wiring, mirror);
-  const watched = options.spins ? withSpinChecks(program, subjects(lowered, system, reads), mirror) : program;
+  const mapped = options.mapsDevices ? refuseFixedAddresses(program) : program;
+  const watched = options.spins ? withSpinChecks(mapped, subjects(lowered, system, reads), mirror) : mapped;
   return driveProbes(watched, probes);
 }
 
 /** C on its own, whose devices are modelled by the functions of the wiring. */
 export function withDevices(program: Program, lowered: Lowered, wiring: Wiring | undefined): Program {
-  return connect(program, lowered, wiring, undefined).program;
+  return refuseFixedAddresses(connect(program, lowered, wiring, undefined).program);
 }
 
 function keysOf({ roots }: Lowered): (name: string) => string {
@@ -46,10 +49,7 @@ function keysOf({ roots }: Lowered): (name: string) => string {
 }
 
 function connect(given: Program, lowered: Lowered, wiring: Wiring | undefined, mirror: number | undefined): Connected {
-  const { program, reads } = wiring
-    ? connectBus(given, wiring, keysOf(lowered), mirror)
-    : { program: given, reads: new Map() };
-  return { program: refuseFixedAddresses(program), reads };
+  return wiring ? connectBus(given, wiring, keysOf(lowered), mirror) : { program: given, reads: new Map() };
 }
 
 function subjects({ externs }: Lowered, system: System, reads: Connected['reads']): Subject {
