@@ -7,7 +7,14 @@
 #include <stdlib.h>
 #include <strings.h>
 
+/* Clang has no wide integers for the 16-bit targets. */
+#if __INT_WIDTH__ > 16
 typedef unsigned _BitInt(2048) wide;
+static void require_wide(void) {}
+#else
+typedef uint64_t wide;
+static void require_wide(void) { __bitproof_unsupported("conversion between floats and text on a 16-bit target"); }
+#endif
 
 enum { MOST_DIGITS = 200, LARGEST_EXPONENT = 350 };
 
@@ -21,6 +28,7 @@ static void scale(struct fraction *number, unsigned base, int power) {
 }
 
 static struct fraction fraction_of(double magnitude) {
+  require_wide();
   int power;
   struct fraction number = {(uint64_t)ldexp(frexp(magnitude, &power), DBL_MANT_DIG), 1};
   scale(&number, 2, power - DBL_MANT_DIG);
@@ -73,6 +81,7 @@ static int read_exponent(const char **text) {
 }
 
 static struct reading read_number(const char *text, const char **end) {
+  require_wide();
   *end = text;
   while (isspace(*text)) text++;
   bool negative = *text == '-';

@@ -31,6 +31,19 @@ test('the models meet them on a big-endian 32-bit target', async () => {
   expect(failuresOf((await compileSource(source, 'powerpc'))('main'))).toEqual(['returned']);
 });
 
+test('on a 16-bit target integers are formatted and scanned, and floats are refused', async () => {
+  const text = `#include <stdio.h>
+    int main(void) {
+      char text[8];
+      int back;
+      sprintf(text, "%d", -123);
+      assert(sscanf(text, "%d", &back) == 1 && back == -123);
+      sprintf(text, "%.1f", 0.5);
+    }`;
+  const { failures } = await decideProgram((await compileSource(text, 'avr'))('main'));
+  expect(failures.map(({ of }) => of.description)).toEqual([expect.stringContaining('on a 16-bit target')]);
+});
+
 test('the search for the end of an unterminated string ends', async () => {
   expect((await decideProgram(lower('unterminated'))).open).toBe(0);
 });
