@@ -47,13 +47,16 @@ test('a signal ranges over the reachable states', async () => {
   const ask = reader(
     'a.sv',
     `module top(input clk, input rst, input signed [15:0] sample);
-      logic [7:0] count;
+      logic [7:0] count, slow;
+      always_ff @(posedge clk) slow <= rst || slow == 50 ? 0 : slow == 40 ? 50 : slow + 1;
       always_ff @(posedge clk) count <= rst ? 3 : count == 9 ? 20 : count == 24 ? 3 : count + 1;
     endmodule`,
   );
   expect(summary(await ask('count', { reset: 'rst' }))).toBe('exact 3..9 20..24');
   expect(await ask('count', { reset: 'rst', bound: 3 })).toMatchObject({ minimum: '3', maximum: '5', bound: 3 });
   expect(summary(await ask('count'))).toBe('exact 0..255');
+  // Most of these values lie deeper than the cycles that are unrolled.
+  expect(summary(await ask('slow', { reset: 'rst' }))).toBe('exact 0..40 50..50');
   expect(summary(await ask('sample', { assume: ['sample < 100'] }))).toBe('exact -32768..99');
   expect(summary(await ask('count - $past(count)', { reset: 'rst', assume: ['!rst || count == 2'], bound: 9 }))).toBe(
     'exact 1..1 11..11',

@@ -2,7 +2,7 @@
 import type { Deadline } from '../../base/deadline.ts';
 import { usageError } from '../../base/diagnostic.ts';
 import { suggest } from '../../base/suggest.ts';
-import { type Find, Undecided } from '../../engine/range/nearest.ts';
+import { Undecided } from '../../engine/range/nearest.ts';
 import type { Members } from '../../engine/range/refine.ts';
 import { Runs, within } from '../../engine/range/runs.ts';
 import type { Model } from '../../solver/circuit.ts';
@@ -24,7 +24,10 @@ export interface KeyFormula {
   replay?(model: Model): void;
 }
 
-export type Formula = Pick<Subject, 'members' | 'dispose'>;
+export interface Formula extends Pick<Subject, 'members' | 'dispose'> {
+  /** Some key that is `sought`. */
+  ask(sought: (key: Term) => Term, deadline: Deadline): Promise<bigint | undefined>;
+}
 
 const GUESS_MILLISECONDS = 500;
 
@@ -37,36 +40,26 @@ export async function openFormula(
   const runs = new Runs(t.all(conditions), key, makeSolver);
   let last: Model | undefined;
   let hasGivenUp = false;
-  const finder =
-    (deadline: Deadline): Find =>
-    async (low, high) => {
-      last = undefined;
-      if (deadline.expired()) throw new Undecided(whyStopped({ ...session, deadline }));
-      if (hasGivenUp) return undefined;
-      const { end } = partial ? deadline.within(GUESS_MILLISECONDS) : deadline;
-      const decision = await checker.decide({ lasting: conditions, passing: [within(key, low, high)], end });
-      if (decision.answer === 'unknown') {
-        if (!partial) throw new Undecided(deadline.expired() ? whyStopped({ ...session, deadline }) : decision.reason);
-        hasGivenUp = true;
-      }
-      if (decision.answer !== 'sat') return undefined;
-      last = decision.model;
-      replay?.(last);
-      return last(key) as bigint;
-    };
-  const runEnd: Members['runEnd'] = async (member, limit) => (last?.(key) === member ? runs.end(last, limit) : member);
-  return { members: (deadline) => ({ find: finder(deadline), runEnd }), dispose: () => checker.dispose() };
-}
-
-/** `find` has the last word, and the formula, if there is one, finds what it can more quickly. */
-export function helpedBy(formula: Formula | undefined, finder: (deadline: Deadline) => Find): Formula {
-  return {
-    members: (deadline) => {
-      const { find: guess, runEnd = async (member: bigint) => member } = formula?.members(deadline) ?? {};
-      return { find: finder(deadline), guess, runEnd };
-    },
-    dispose: () => formula?.dispose(),
+  const ask: Formula['ask'] = async (sought, deadline) => {
+    last = undefined;
+    if (deadline.expired()) throw new Undecided(whyStopped({ ...session, deadline }));
+    if (hasGivenUp) return undefined;
+    const { end } = partial ? deadline.within(GUESS_MILLISECONDS) : deadline;
+    const decision = await checker.decide({ lasting: conditions, passing: [sought(key)], end });
+    if (decision.answer === 'unknown') {
+      if (!partial) throw new Undecided(deadline.expired() ? whyStopped({ ...session, deadline }) : decision.reason);
+      hasGivenUp = true;
+    }
+    if (decision.answer !== 'sat') return undefined;
+    last = decision.model;
+    replay?.(last);
+    return last(key) as bigint;
   };
+  const members = (deadline: Deadline): Members => ({
+    find: (low, high) => ask((each) => within(each, low, high), deadline),
+    runEnd: async (member, limit) => (last?.(key) === member ? runs.end(last, limit) : member),
+  });
+  return { ask, members, dispose: () => checker.dispose() };
 }
 
 interface Read {

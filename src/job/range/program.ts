@@ -1,11 +1,9 @@
 // The values of an expression when a C function returns, or all that are assigned to a local variable. Each query puts
 // a cover at those places.
 
-import { type Deadline, Stopped } from '../../base/deadline.ts';
+import { Stopped } from '../../base/deadline.ts';
 import { usageError } from '../../base/diagnostic.ts';
 import { suggest } from '../../base/suggest.ts';
-import type { Find } from '../../engine/range/nearest.ts';
-import { within } from '../../engine/range/runs.ts';
 import { programToSystem } from '../../exec/system/index.ts';
 import { Unfit } from '../../exec/system/unfit.ts';
 import { lowerC } from '../../lang/c/read.ts';
@@ -23,9 +21,10 @@ import { compile, lowerOptionsOf } from '../load/c.ts';
 import type { Sources } from '../load/loaded.ts';
 import type { RangeOptions } from '../range.ts';
 import type { Session } from '../session.ts';
-import { helpedBy, type KeyFormula, openFormula } from './formula.ts';
+import { Census, type Race } from './census.ts';
+import { type KeyFormula, openFormula } from './formula.ts';
 import { checkInteger, keyOf, PROBE, reach, type Subject } from './subject.ts';
-import { FEW_CYCLES, someCycle } from './system.ts';
+import { fewCycles, someCycle } from './system.ts';
 
 type Assignment = Extract<Instruction, { op: 'assign' }>;
 
@@ -47,14 +46,13 @@ export async function programSubject(sources: Sources, options: RangeOptions): P
   const signed = options.signed ?? observed.signed;
   const keyed = { ...observed, signed };
   const partial = firstSteps(keyed, session);
-  const finder =
-    (deadline: Deadline): Find =>
-    async (low, high) => {
-      const program = probed(keyed, (key) => within(key, low, high));
-      const run = await reach({ kind: 'program', program, effort: effortOf(options) }, { ...session, deadline });
-      return run && BigInt(run.trace.failure.operands[0].value);
-    };
-  return { width: observed.width, signed, ...helpedBy(partial && (await openFormula(partial, session)), finder) };
+  const race: Race = async (sought, deadline) => {
+    const program = probed(keyed, sought);
+    const run = await reach({ kind: 'program', program, effort: effortOf(options) }, { ...session, deadline });
+    return run ? [BigInt(run.trace.failure.operands[0].value)] : [];
+  };
+  const { members, dispose } = new Census(race, partial && (await openFormula(partial, session)));
+  return { width: observed.width, signed, members, dispose };
 }
 
 async function observe(sources: Sources, { of, assume }: RangeOptions): Promise<Observed> {
@@ -138,7 +136,7 @@ function firstSteps(observed: Observed, session: Session): KeyFormula | undefine
     const deadline = session.deadline.within(STEPPING_MILLISECONDS);
     const { system, witness } = programToSystem(program, { deadline, wants: () => true });
     const unroller = new Unroller(system);
-    const { holds, run } = someCycle(unroller, FEW_CYCLES, (cycle) =>
+    const { holds, run } = someCycle(unroller, fewCycles(system), (cycle) =>
       unroller.at(goalTerms(system.goals[probe])[0], cycle),
     );
     const replay: KeyFormula['replay'] = (model) => replayProgram(program, probe, witness(run(model)));

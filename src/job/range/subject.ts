@@ -42,6 +42,7 @@ export async function reach(
   const policy: Policy = {
     properties: [PROBE.name],
     contradiction: 'warn',
+    polish: false,
     replay: (property, witness) => {
       if (propertiesOf(problem)[property] === PROBE) last = witness;
       return replay(problem, property, witness);

@@ -1,8 +1,6 @@
 // The values of an expression over the reachable states of a system. A few cycles are one formula; beyond those, each
 // query is a cover for the engines.
-import type { Deadline } from '../../base/deadline.ts';
 import { usageError } from '../../base/diagnostic.ts';
-import type { Find } from '../../engine/range/nearest.ts';
 import { within } from '../../engine/range/runs.ts';
 import { parseFlag } from '../../lang/expr/flags.ts';
 import { lowerValue } from '../../lang/expr/lower.ts';
@@ -16,15 +14,22 @@ import type { Model } from '../../solver/circuit.ts';
 import * as t from '../../term/build.ts';
 import { evaluator } from '../../term/evaluate.ts';
 import type { Term } from '../../term/term.ts';
+import { postOrder } from '../../term/walk.ts';
 import { load } from '../load/index.ts';
 import type { RangeOptions } from '../range.ts';
 import type { Session } from '../session.ts';
-import { helpedBy, type KeyFormula, openFormula } from './formula.ts';
+import { Census, type Race } from './census.ts';
+import { type KeyFormula, openFormula } from './formula.ts';
 import { checkInteger, keyOf, PROBE, reach, type Subject } from './subject.ts';
 
 /** Up to this bound the formula has all the cycles. Otherwise it has the first few. */
 const LARGEST_UNROLLED = 64;
-export const FEW_CYCLES = 4;
+const FEW = { least: 3, most: 24, terms: 2000 };
+
+export function fewCycles({ states }: System): number {
+  const size = postOrder(states.map(({ next }) => next)).length;
+  return size === 0 ? 0 : Math.max(FEW.least, Math.min(FEW.most, Math.floor(FEW.terms / size)));
+}
 
 /** That `hit` holds in some cycle of a run, and for a model of that, the run. */
 export function someCycle(
@@ -50,10 +55,10 @@ interface Observed {
   counts: Term;
 }
 
-const probeOf = ({ key, counts }: Observed, low: bigint, high: bigint): Goal => ({
+const probeOf = ({ key, counts }: Observed, sought: (key: Term) => Term): Goal => ({
   kind: 'safety',
   property: PROBE,
-  bad: t.and(counts, within(key, low, high)),
+  bad: t.and(counts, sought(key)),
 });
 
 export async function systemSubject(files: string[], options: RangeOptions, session: Session): Promise<Subject> {
@@ -72,11 +77,11 @@ export async function systemSubject(files: string[], options: RangeOptions, sess
   const last = system.states.length > 0 ? (bound ?? Infinity) : 0;
   const partial = last > LARGEST_UNROLLED || goals.length > 0;
   const formula = await openFormula(
-    { ...unrolled(observed, partial ? Math.min(last, FEW_CYCLES) : last), partial },
+    { ...unrolled(observed, partial ? Math.min(last, fewCycles(system)) : last), partial },
     session,
   );
-  const values = partial ? helpedBy(formula, finderOf(observed, bound, session)) : formula;
-  return { width: value.term.width, signed, bound, ...values };
+  const { members, dispose } = partial ? new Census(raceOf(observed, bound, session), formula) : formula;
+  return { width: value.term.width, signed, bound, members, dispose };
 }
 
 function unrolled(observed: Observed, last: number): KeyFormula {
@@ -87,26 +92,24 @@ function unrolled(observed: Observed, last: number): KeyFormula {
   );
   const replay = (model: Model): void => {
     const found = model(key) as bigint;
-    checkWitness(observed.system, probeOf(observed, found, found), run(model));
+    checkWitness(
+      observed.system,
+      probeOf(observed, (each) => within(each, found, found)),
+      run(model),
+    );
   };
   return { key, conditions: [holds], replay };
 }
 
 /** Each cycle of a run shows a value, so one long run answers many later queries. */
-function finderOf(observed: Observed, bound: number | undefined, session: Session): (deadline: Deadline) => Find {
-  const seen = new Set<bigint>();
-  const among = (low: bigint, high: bigint): bigint | undefined => {
-    if (low === high) return seen.has(low) ? low : undefined;
-    return [...seen].find((key) => low <= key && key <= high);
-  };
-  return (deadline) => async (low, high) => {
-    const known = among(low, high);
-    if (known !== undefined) return known;
-    const system = { ...observed.system, signals: [], goals: [probeOf(observed, low, high), ...observed.system.goals] };
+function raceOf(observed: Observed, bound: number | undefined, session: Session): Race {
+  return async (sought, deadline) => {
+    const system = { ...observed.system, signals: [], goals: [probeOf(observed, sought), ...observed.system.goals] };
     const run = await reach({ kind: 'system', system, effort: { bound } }, { ...session, deadline });
+    const keys: bigint[] = [];
     for (const { value } of run ? cyclesOf(system, run.witness as SystemWitness) : []) {
-      if (value(observed.counts)) seen.add(value(observed.key) as bigint);
+      if (value(observed.counts)) keys.push(value(observed.key) as bigint);
     }
-    return among(low, high);
+    return keys;
   };
 }
