@@ -43,6 +43,6 @@ module cdc #(
 
   always_ff @(posedge receive_clk) if (taking) received_data <= word;
 
-  // Both clocks run freely, so this is proved for every ratio and phase.
+  // Both clocks run freely, so this is checked for every ratio and phase.
   always_comb word_stands_still : assert (!taking || busy);
 endmodule

@@ -27,8 +27,9 @@ export function runCheck(
       ...loaded.policy,
       properties: options.properties,
       replay: (property, witness) => {
+        const trace = replay(problem, property, witness);
         witnesses.set(property, witness);
-        return replay(problem, property, witness);
+        return trace;
       },
       rerun: async (run) => {
         const { replayOfCheck } = await import('./evidence/replay/index.ts');

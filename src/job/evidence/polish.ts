@@ -35,7 +35,24 @@ const MOST_STEPS = 100_000;
 
 const lastCycle = ({ trace }: Run): number => trace.failure.cycle ?? 0;
 
+/** The runs have been replayed as they are, so a fault here need not cost their verdicts. */
 export async function polish(problem: Problem, runs: Run[], polisher: Polisher): Promise<Run[]> {
+  try {
+    return await polishAll(problem, runs, polisher);
+  } catch (error) {
+    warnOfFault(polisher.session, String(error));
+    return runs;
+  }
+}
+
+function warnOfFault({ warn }: Session, stack: string): void {
+  warn({
+    message: `a fault of bitproof's own, ${stack.split('\n')[0]}`,
+    hint: 'A trace may be longer than it need be.',
+  });
+}
+
+async function polishAll(problem: Problem, runs: Run[], polisher: Polisher): Promise<Run[]> {
   const properties = propertiesOf(problem);
   const isCover = ({ property }: Run): number => Number(properties[property].kind === 'cover');
   const short = await shortened(problem, runs, polisher);
@@ -99,11 +116,7 @@ async function reachedWithin(
       finding: (finding) =>
         finding.kind === 'reached' && only.includes(finding.property) && found.set(finding.property, finding.witness),
       progress: () => session.listener.progress?.({ phase: 'shortening the trace' }),
-      fault: (stack) =>
-        session.warn({
-          message: `a fault of bitproof's own, ${stack.split('\n')[0]}`,
-          hint: 'A trace may be longer than it need be.',
-        }),
+      fault: (stack) => warnOfFault(session, stack),
     },
   );
   return found;

@@ -68,6 +68,7 @@ export function compilation(build: Build, sources: Sources, stem: string): Step 
     ...(isCpp ? ['-fpermissive'] : LENIENT.map((warning) => `-Wno-error=${warning}`)),
     ...[...new Set(units.map(({ file }) => dirname(file)))].flatMap((folder) => ['-iquote', folder]),
     ...(options.includes ?? []).map((folder) => `-I${resolve(folder)}`),
+    ...['-idirafter', packagePath('runtime', 'include')],
     ...(options.defines ?? []).map((define) => `-D${define}`),
     ...(build.main ? ['-Dmain=bitproof_replaced_main'] : []),
     ...(options.cflags ?? []),

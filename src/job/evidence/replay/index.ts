@@ -1,6 +1,7 @@
 // `--replay` for `check`: a counterexample as a test bench, as a native program, or as both for a harness.
 import { formatLocation } from '../../../base/location.ts';
 import { type Problem, propertiesOf } from '../../../engine/engine.ts';
+import { readWiring } from '../../../lang/harness/firmware/wiring.ts';
 import type { ProgramWitness } from '../../../model/program/witness.ts';
 import type { Program } from '../../../model/program.ts';
 import type { Property } from '../../../model/property.ts';
@@ -50,10 +51,19 @@ function momentsOf(system: System, { start, inputs, loopStart }: SystemWitness):
 function ofProgram(program: Program, run: Run, sources: Sources, failure: string): Step[] {
   const recording = new Recording(program, run.property, run.witness as ProgramWitness);
   const inSoftware = run.property < program.properties.length;
-  const system = program.hardware?.system;
+  const hardware = program.hardware?.system;
+  // These signals show the program to assertions, and are no part of the design.
+  const system = hardware && {
+    ...hardware,
+    signals: hardware.signals.filter(({ name }) => !name.startsWith('firmware.')),
+  };
   const conclusion = inSoftware ? 'the design shows the harness the values of the counterexample' : failure;
   const steps = system ? [ofDesign(system, recording.moments, run.trace, sources, conclusion)] : [];
   if (!inSoftware) return steps;
+  if (readWiring(sources.options))
+    return [...steps, noStep('firmware that reaches devices by their addresses is not run natively')];
+  if (program.properties[run.property].kind === 'deadlock')
+    return [...steps, noStep('a run that never ends is not run natively')];
   const { assert, assume } = sources.options;
   if (!system && (assert?.length || assume?.length))
     recording.remarks.add('a native run does not check --assert or --assume');

@@ -1,6 +1,6 @@
 // A replay is one or two steps, each with files and the commands that run them. `run.sh` runs them all.
 import type { Bundle } from '../../../model/result.ts';
-import { oneLine } from './quote.ts';
+import { oneLine, shellWord } from './quote.ts';
 
 const VERSION = 1;
 
@@ -21,11 +21,12 @@ export function bundleOf(failure: string, steps: Step[]): Bundle {
   const script = [
     '#!/bin/sh',
     `# ${HEADING}. Exits 10 if the failure is reproduced, and else 1.`,
-    ...[failure, ...remarks.map((remark) => `Note: ${remark}.`)].map((line) => `# ${oneLine(line)}`),
+    `# ${oneLine(failure)}`,
     'cd "$(dirname "$0")" || exit 1',
     ...runnable.flatMap(({ title, commands }) => ['', `# ${oneLine(title)}`, ...commands]),
     '',
-    'echo "The failure is reproduced."',
+    ...remarks.map((remark) => `printf '%s\\n' ${shellWord(`Note: ${oneLine(remark)}.`)}`),
+    'echo "Each step went as in the counterexample."',
     'exit 10',
     '',
   ];
