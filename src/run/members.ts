@@ -4,7 +4,7 @@ import { usageError } from '../base/diagnostic.ts';
 import type { Member, Problem } from '../engine/engine.ts';
 import { chooseMembers } from './portfolio/index.ts';
 
-const TAKE_ANY_SOLVER = ['bmc', 'induction', 'merge', 'loops'];
+const TAKE_ANY_SOLVER = ['bmc', 'induction', 'merge', 'loops', 'fork', 'fork-partial'];
 
 export interface Choice {
   jobs: number;

@@ -8,11 +8,14 @@ import { writeAiger } from '../../src/lang/aiger/write.ts';
 import { readBtor2 } from '../../src/lang/btor2/read.ts';
 import { writeBtor2 } from '../../src/lang/btor2/write.ts';
 import { readDatabase } from '../../src/lang/c/database.ts';
+import { lowerC32sat } from '../../src/lang/c32sat/lower.ts';
+import { parseC32sat } from '../../src/lang/c32sat/parse.ts';
 import { readDimacs } from '../../src/lang/dimacs/read.ts';
 import { withFlagProperties } from '../../src/lang/expr/flags.ts';
 import { withPsl } from '../../src/lang/psl/read.ts';
 import { readSmt2 } from '../../src/lang/smt2/read.ts';
 import { readSpear } from '../../src/lang/spear/read.ts';
+import { readVam } from '../../src/lang/vam/read.ts';
 import { readFileList } from '../../src/lang/verilog/file-list.ts';
 import { smtScript } from '../../src/term/smtlib.ts';
 import { randomSystem } from '../support/systems.js';
@@ -88,6 +91,14 @@ export const parsers = {
       `v 1.0\ne 1\nd x:i8 y:i8 w:i16 b:i1 n:i4 # a comment\nc y /u x 3:i8\nc w conc x y\nc w sext x\nc y >>a x y
 c n extr w 4:i8 8:i8\nc b slt x y\nc x ite b y 0:i8\np /= x 255:i8\n`,
     ],
+  },
+  C32SAT: {
+    open: fromText((file, text) => lowerC32sat(parseC32sat(text, file), { bits: 32, allowOverflow: false })),
+    seeds: () => literalsOf('lang/c32sat/c32sat.test.js'),
+  },
+  VAM: {
+    open: fromText((file, text) => readVam(text, file, () => undefined)),
+    seeds: () => [readFileSync(packagePath('examples/vam/cpu.vam')), ...literalsOf('lang/vam/vam.test.js')],
   },
   'file lists': {
     open: fromFile('a.f', { 'rtl/a b.v': '', 'b.f': 'rtl\n' }, (path) => readFileList(path('a.f'), () => undefined)),

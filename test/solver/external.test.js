@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Deadline, Stopped } from '../../src/base/deadline.ts';
@@ -28,7 +27,8 @@ function isInstalled(name) {
 /** A zombie is dead: it only waits for a container's first process, which may never ask. */
 function isRunning(pid) {
   try {
-    return !execFileSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).startsWith('Z');
+    process.kill(Number(pid), 0);
+    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'latin1'));
   } catch {
     return false;
   }
@@ -115,9 +115,9 @@ test.each([
 ])('after %s nothing is left of a solver that hangs', async (signal, code) => {
   const { folder, PATH } = mock('kissat', 'sleep 600 &\necho $$ $! >> pids\nwait', { 'good.btor2': counter(5) });
   const run = bitproof('check good.btor2 --solver kissat', folder, { PATH });
-  await vi.waitUntil(() => existsSync(join(folder, 'pids')), 60_000);
+  const readPids = () => readFileSync(join(folder, 'pids'), 'utf8').match(/\d+/g);
+  await vi.waitFor(() => expect(readPids().some(isRunning)).toBe(true), 60_000);
   run.child.kill(signal);
   expect((await run).code).toBe(code);
-  const pids = readFileSync(join(folder, 'pids'), 'utf8').trim().split(/\s+/);
-  await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), 5000);
+  await vi.waitFor(() => expect(readPids().filter(isRunning)).toEqual([]), 5000);
 });
