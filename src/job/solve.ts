@@ -47,7 +47,7 @@ function engineOf(names: readonly string[] | undefined): Solving['engine'] {
 
 export async function runSolve(file: string, options: SolveOptions, streams: Streams): Promise<Ending> {
   const engine = engineOf(options.engines);
-  const solve = await formatOf(file, options.lang).load();
+  const solveFormat = await formatOf(file, options.lang).load();
   const session = openSession(options, streams);
   useSolver(session.solver);
   const pieces = file === '-' ? streams.input() : [readText(file)];
@@ -59,5 +59,27 @@ export async function runSolve(file: string, options: SolveOptions, streams: Str
     verbose: options.verbose,
     print: streams.print,
   };
-  return stoppable(session, () => solve(solving));
+  return stoppable(session, () => solveFormat(solving));
+}
+
+export interface SolveReport {
+  /** One for each check of a script; otherwise just one. */
+  answers: ('sat' | 'unsat' | 'unknown')[];
+  /** What the command prints, with the models and any `(error ...)` replies. */
+  output: string;
+}
+
+/** As `bitproof solve`, for a file. */
+export async function solve(file: string, options: Omit<SolveOptions, 'verbose'> = {}): Promise<SolveReport> {
+  const replies: string[] = [];
+  const input = (): never => {
+    throw usageError('the library does not read standard input', 'Name a file.');
+  };
+  const ending = await runSolve(file, options, { input, print: (reply) => replies.push(reply) });
+  const isAnswer = (text: string): text is SolveReport['answers'][number] => /^(sat|unsat|unknown)$/.test(text);
+  const checks = replies.filter(isAnswer);
+  return {
+    answers: checks.length > 0 ? checks : [ending as string].filter(isAnswer),
+    output: replies.map((reply) => `${reply}\n`).join(''),
+  };
 }

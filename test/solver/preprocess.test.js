@@ -36,6 +36,7 @@ test('each pass simplifies a formula of its kind', () => {
   const isLess = t.ult(y, z);
   expect(simplified([t.ite(isLess, t.eq(x, y), t.eq(x, z))], 'branches')).toEqual([t.eq(x, t.ite(isLess, y, z))]);
   expect(simplified([isLess, t.ult(z, t.add(y, byte(1)))], 'normalise')).toEqual([t.FALSE]);
+  expect(simplified([t.ne(t.mul(x, t.shl(y, z)), t.shl(t.mul(x, y), z))], 'normalise')).toEqual([t.FALSE]);
   expect(simplified([diamond, t.ne(x, z)], 'equalities')).toEqual([t.FALSE]);
   expect(simplified([t.eq(x, t.mul(y, z)), t.ult(x, t.mul(z, y))], 'substitute')).toEqual([t.FALSE]);
   expect(simplified([t.ult(x, y), t.ne(t.ite(t.ult(x, y), z, x), z)], 'embed')).toEqual([t.FALSE]);

@@ -25,6 +25,8 @@ const SLICE = { least: 50, most: 500, share: 0.15 };
 const NARROW = { share: 0.25, budget: { conflicts: 1000, milliseconds: 200 } };
 /** With so many gates in multipliers the prover starts at once; with so many, building them here is pointless. */
 const PRODUCT_GATES = { hard: 50_000, hopeless: 3_000_000 };
+/** A later query gives up what has been learnt only if simplifying leaves no more than this share of its terms. */
+const WORTH_A_NEW_START = 0.3;
 const CORE_MILLISECONDS = 10_000;
 
 /** A solver, the conditions that it has, and those that it must assume. */
@@ -46,6 +48,8 @@ export class Checker {
   private readonly options: CheckerOptions;
   private readonly kept: Kept;
   private isFirst = true;
+  /** The solver of the last query that was decided as a whole. Its model is read until the next query. */
+  private whole?: Solver;
 
   constructor(session: Session, makeSolver: () => Solver, options: CheckerOptions = {}) {
     this.session = session;
@@ -56,8 +60,10 @@ export class Checker {
 
   readonly decide = async (query: Query): Promise<Decision> => {
     try {
+      this.whole?.dispose();
+      this.whole = undefined;
       this.session.deadline.check();
-      const decision = await (this.isFirst ? this.decideFirst(query) : this.decideLater(query));
+      const decision = await (this.isFirst ? this.decideWhole(query, this.simplify(query)) : this.decideLater(query));
       if (decision.answer === 'sat') checkModel(query.lasting.concat(query.passing), decision.model);
       return decision;
     } catch (error) {
@@ -71,6 +77,7 @@ export class Checker {
   };
 
   dispose(): void {
+    this.whole?.dispose();
     this.kept.dispose();
   }
 
@@ -78,10 +85,10 @@ export class Checker {
     return preprocess(lasting.concat(passing), this.session.deadline);
   }
 
-  private async decideFirst(query: Query): Promise<Decision> {
+  private async decideWhole(query: Query, { conditions, restore }: Preprocessed): Promise<Decision> {
     this.isFirst = false;
-    const { conditions, restore } = this.simplify(query);
     const solver = this.makeSolver();
+    this.whole = solver;
     let race: Race | undefined;
     try {
       const gates = this.mayRace() ? productGates(conditions) : 0;
@@ -101,21 +108,24 @@ export class Checker {
       return found ? { answer: 'sat', model: restore(found) } : unknown(query);
     } finally {
       race?.stop();
-      solver.dispose();
     }
   }
 
   private async decideLater(query: Query): Promise<Decision> {
-    const search = { solver: this.kept.solverFor(query), asserted: query.lasting, assumed: query.passing };
-    let hasRaced = false;
-    const found = await this.search(search, query, ALONE_MILLISECONDS.later, () => {
-      hasRaced = true;
-      const { conditions, restore } = this.simplify(query);
-      return this.startRace(conditions, query.end, restore);
-    });
-    if (found !== 'unsat') return found ? { answer: 'sat', model: found } : unknown(query);
-    const core = hasRaced ? undefined : search.solver.core();
-    return { answer: 'unsat', core: () => core ?? this.coreOf(query) };
+    const solver = this.kept.solverFor(query);
+    const milliseconds = Math.min(SLICE.least, query.end - Date.now());
+    const quick = this.options.engine ? 'unknown' : solver.check(query.passing, { milliseconds });
+    if (quick === 'sat') return { answer: 'sat', model: (variable) => solver.value(variable) };
+    if (quick === 'unsat') return { answer: 'unsat', core: () => solver.core() };
+    const simplified = this.simplify(query);
+    const { conditions, restore } = simplified;
+    const left = postOrder(conditions).length / postOrder(query.lasting.concat(query.passing)).length;
+    if (left <= WORTH_A_NEW_START) return this.decideWhole(query, simplified);
+    const search = { solver, asserted: query.lasting, assumed: query.passing };
+    const start = (): Promise<Race> => this.startRace(conditions, query.end, restore);
+    const found = await this.search(search, query, ALONE_MILLISECONDS.later, start);
+    if (found === 'unsat') return { answer: 'unsat', core: () => this.coreOf(query) };
+    return found ? { answer: 'sat', model: found } : unknown(query);
   }
 
   /** Simplifying loses track of which condition was needed. All of them are a core too, if a poor one. */

@@ -5,7 +5,8 @@ import { checkerFor, type Ending, type Solving, STATUS_LINES, wholeText } from '
 export async function solveSpear(solving: Solving): Promise<Ending> {
   const { file, print } = solving;
   const { assertions, variables, divisors } = readSpear(file, await wholeText(solving));
-  const decision = await (await checkerFor(solving)).decide({ lasting: assertions, passing: [], end: Infinity });
+  const checker = await checkerFor(solving);
+  const decision = await checker.decide({ lasting: assertions, passing: [], end: Infinity });
   print(STATUS_LINES[decision.answer]);
   if (decision.answer === 'sat') {
     const evaluate = evaluator(decision.model);
@@ -14,5 +15,6 @@ export async function solveSpear(solving: Solving): Promise<Ending> {
       print(`c warning: this model divides by zero in line ${line}, where other solvers may give another result`);
     }
   }
+  checker.dispose();
   return decision.answer;
 }

@@ -54,7 +54,14 @@ function withoutSuccessor(comparison: Term): Term {
   return t.and(t.ule(a, sum.args[0]), t.nonZero(sum));
 }
 
+/** `(a << s) * b` is `(a * b) << s`, so products that differ only in where the shift is become one. */
+function withShiftOutside(product: Term): Term {
+  const [shifted, other] = product.args[0].op === 'shl' ? product.args : product.args.toReversed();
+  return shifted.op === 'shl' ? t.shl(t.mul(shifted.args[0], other), shifted.args[1]) : product;
+}
+
 function normalForm(term: Term): Term {
+  if (term.op === 'mul') return withShiftOutside(term);
   if (term.op === 'ult') return withoutSuccessor(term);
   return term.op === 'eq' && term.args[0].indexWidth === 0 ? cancel(term) : term;
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { solve } from '../../../src/job/solve.ts';
 import { bitproof, project } from '../../support/cli.js';
 import { solveText } from '../../support/solve.js';
 
@@ -54,6 +55,12 @@ test.each([
   ['a fault in one that lacks a row', 'sat', shiftAndAdd(3)],
 ])('Spear: %s is %s', async (_, answer, text) => {
   expect((await spear(text)).ending).toBe(answer);
+});
+
+test('the library gives the answers of any format', async () => {
+  const folder = project({ 'a.cnf': 'p cnf 1 1\n1 0', 'a.smt2': '(check-sat) (assert false) (check-sat)' });
+  expect(await solve(`${folder}/a.cnf`)).toEqual({ answers: ['sat'], output: 's SATISFIABLE\nv 1 0\n' });
+  expect((await solve(`${folder}/a.smt2`)).answers).toEqual(['sat', 'unsat']);
 });
 
 test('Spear warns of a model that divides by zero', async () => {
