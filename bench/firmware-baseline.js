@@ -11,7 +11,8 @@ import { substitution } from '../src/term/walk.ts';
 const DATA_REGISTER = 0x40000000n;
 const DRIVEN = ['rst_n', 'psel', 'penable', 'pwrite', 'paddr', 'pwdata'];
 
-const options = { mmio: [process.argv[2]] };
+const [mmio, ...defines] = process.argv.slice(2);
+const options = { mmio: [mmio], defines };
 const session = openSession(options, {});
 const { program } = await load(['harness.c', 'driver.c', 'uart.sv', 'serial.sv'], options, session);
 const { system } = program.hardware;

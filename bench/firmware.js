@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { bitproof, measure, measureExpecting, printTable, root, scratchFolder } from './measure.js';
 
-const BASELINE_SECONDS = 600;
+const BASELINE_SECONDS = 120;
 
 const options = { cwd: join(root, 'examples', 'uart'), cache: scratchFolder() };
 const MMIO = '0x40000000+8=apb_read,apb_write';
@@ -34,12 +34,14 @@ printTable(
 // It imports TypeScript, so it needs the Node 24 that is installed for the compilers.
 const script = [join(root, 'node_modules', '.bin', 'node'), join(root, 'bench', 'firmware-baseline.js'), MMIO];
 const baseline = await measure(script, { ...options, limit: BASELINE_SECONDS });
-const timedOut = baseline.seconds >= BASELINE_SECONDS;
-if (!timedOut && baseline.stdout.trim() !== 'unsat') throw new Error(`baseline: ${baseline.stdout}${baseline.stderr}`);
+// If time or memory runs out, its figures are lower bounds.
+const unfinished = baseline.code === null || /memory|OOM|allocation failed/i.test(baseline.stderr);
+if (!unfinished && baseline.stdout.trim() !== 'unsat')
+  throw new Error(`baseline: ${baseline.stdout}${baseline.stderr}`);
 printTable(
   ['Against 64 free bits, compiled', 'Time (s)', 'Times the time', 'Times the memory'],
   [
     ['ten times the cycles', tenfold],
-    [`whole netlist in one formula${timedOut ? ', unfinished' : ''}`, baseline],
+    [`whole netlist in one formula${unfinished ? ', unfinished' : ''}`, baseline],
   ].map(([name, run]) => [name, run.seconds, run.seconds / loopback.seconds, run.megabytes / loopback.megabytes]),
 );
