@@ -60,9 +60,15 @@ describe('stopping', () => {
 test.each([
   ['check wide.btor2', /wide.btor2:1: .*limit of 1048576 on the width/],
   ['check long.btor2', /long.btor2: .*limit of \d+ on the size of a file/],
+  ['check deep.v', /deep.v:1: .*limit of 1000 on the depth/],
   ['check a.btor2 --bound 99999999999', /limit of 10000000 on a bound/],
 ])('%s names the limit', async (command, message) => {
-  const cwd = project({ 'wide.btor2': '1 sort bitvec 4000000000', 'long.btor2': '', 'a.btor2': easy() });
+  const cwd = project({
+    'wide.btor2': '1 sort bitvec 4000000000',
+    'long.btor2': '',
+    'deep.v': `module m; wire w = ${'('.repeat(50_000)}`,
+    'a.btor2': easy(),
+  });
   truncateSync(join(cwd, 'long.btor2'), 2 ** 29);
   expect(await bitproof(command, cwd)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 });

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, parse, resolve } from 'node:path';
 import { inputError } from '../../../base/diagnostic.ts';
+import { checkLimit } from '../../../base/limits.ts';
 import type { Location } from '../../../base/location.ts';
 import { readText } from '../../../base/source.ts';
 import { type Token, tokenize } from './mark.ts';
@@ -39,6 +40,7 @@ export function gatherSources({ files, includes = [], libraries = [], top }: Sou
     const text = readText(file);
     sources.texts.set(file, text);
     const tokens = tokenize(text);
+    checkNesting(tokens, file);
     for (const [i, { text: word, line }] of tokens.entries()) {
       words.add(word);
       const name = DEFINES.test(word) ? definedName(tokens, i) : undefined;
@@ -62,6 +64,15 @@ export function gatherSources({ files, includes = [], libraries = [], top }: Sou
     if (file && !sources.definitions.has(word)) addLibrary(file);
   }
   return sources;
+}
+
+/** Counted anew in each statement, because conditional compilation may open one bracket in each of its branches. */
+function checkNesting(tokens: Token[], file: string): void {
+  let depth = 0;
+  for (const { text, line } of tokens) {
+    if (/^'?[([{]$/.test(text)) checkLimit('nesting', ++depth, { file, line });
+    else if (/^[)\]};]$/.test(text)) depth = text === ';' ? 0 : Math.max(0, depth - 1);
+  }
 }
 
 function distinct(files: string[]): string[] {
