@@ -13,13 +13,15 @@ import { type Listener, openSession, verifying } from './session.ts';
 
 export function runCheck(
   files: string[],
-  options: CheckOptions,
+  options: CheckOptions & { replay?: string },
   listener: Listener,
   dialect: Dialect = {},
 ): Promise<Result> {
   return verifying(options, listener, async (session) => {
     warmUp();
-    const loaded = await load(files, options, session, dialect);
+    // `--property` slices a program, and the run of a slice lacks values that a native build asks for.
+    const reading = options.replay === undefined ? options : { ...options, properties: undefined };
+    const loaded = await load(files, reading, session, dialect);
     const problem = problemOf(loaded, options, dialect);
     const witnesses = new Map<number, unknown>();
     const policy: Policy = {

@@ -48,8 +48,8 @@ static int find(struct node *list, int64_t wanted) {
 
 test('C++ replays, and a message stays text', async () => {
   const source = `unsigned nondet_uint();
-int main() { long start; unsigned step = nondet_uint(); __CPROVER_assert(start != 12 || step != 34, "*/ \\"%s%n\\" \\n exit 3 \\\\"); }`;
-  const { output } = await replayed({ 'main.cpp': source }, ['check', 'main.cpp', '--checks', 'none']);
+int main() { long start; unsigned unused = nondet_uint(), step = nondet_uint(); __CPROVER_assert(start != 12 || step != 34, "*/ \\"%s%n\\" \\n exit 3 \\\\"); }`;
+  const { output } = await replayed({ 'main.cpp': source }, ['check', 'main.cpp', '--property', 'assertion.1']);
   expect(output).toContain('*/ "%s%n"');
 });
 
