@@ -8,6 +8,7 @@ import type { CheckOptions } from './options.ts';
 import { type RangeOptions, type RangeReport, runRange } from './range.ts';
 
 export { UserError } from '../base/diagnostic.ts';
+export { type SolveOptions, type SolveReport, solve } from './solve.ts';
 export type { CheckOptions, EquivOptions, ExportOptions, ExprOptions, ExprReport, RangeOptions, RangeReport, Report };
 
 /** As `bitproof check --json`. Rejects with a `UserError` for bad input or options. */

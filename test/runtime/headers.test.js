@@ -9,8 +9,9 @@ afterAll(() => clang.close());
 
 const runtime = (...parts) => toGuest(packagePath('runtime', ...parts));
 const includes = (names) => names.map((name) => `#include <${name}>\n`).join('');
+// The bus masters need a design's struct, so the firmware tests compile those.
 const headers = readdirSync(packagePath('runtime', 'include'), { recursive: true }).filter(
-  (name) => name.endsWith('.h') && !name.startsWith('libcxx'),
+  (name) => name.endsWith('.h') && !/^(libcxx|bitproof\/)/.test(name),
 );
 
 async function complaints(target, file, text) {
