@@ -6,7 +6,7 @@ import type { ReportOptions } from '../verify.ts';
 
 export const checkCommand: Command<CheckOptions & ReportOptions> = {
   usage: 'check [files...]',
-  summary: 'check the assertions of C, C++, Verilog, SystemVerilog, AIGER or BTOR2, or of C and RTL together',
+  summary: 'check the assertions of C, C++, Verilog, SystemVerilog, AIGER, BTOR2 or VAM, or of C and RTL together',
   examples: [
     'check harness.c design.v --bound 20',
     "check fifo.sv --reset '!rst_n' --assert '!(full && empty)'",
