@@ -45,7 +45,9 @@ export function timingOf(bench: Bench): Timing {
     ...(clocked[1] || !clocked[0] ? [count] : []),
     ...(clocked[0] ? [-count] : []),
   ]);
-  const lag = new Set(lags).size === 1 ? lags[0] : bestLag(bench, lags, expected);
+  // A function with feedback may well model each cycle of a design with feedback, whatever the depth of its logic.
+  const likeliest = depths.every((depth) => depth === undefined) ? 0 : expected;
+  const lag = new Set(lags).size === 1 ? lags[0] : bestLag(bench, lags, likeliest);
   const late = lag < 0 ? 0 : 1;
   const filling = lag !== 0 || given !== undefined ? (depths[1 - late] ?? 0) : 0;
   return { latency: Math.abs(lag), late, filling, found: given === undefined };

@@ -143,7 +143,10 @@ export class WordProver {
   }
 
   private knownCell(node: number): Cell | undefined {
-    return this.aliases.get(node)?.cell ?? this.network.linear.get(node) ?? this.adders.cells.get(node);
+    const cell = this.adders.cells.get(node);
+    // The top bit of `x + y + z` over single bits is linear, but it pairs with its sum only as a majority.
+    const isCarry = cell?.adder && !this.adders.sums.has(node);
+    return this.aliases.get(node)?.cell ?? (isCarry ? cell : (this.network.linear.get(node) ?? cell));
   }
 
   private isSuspect(node: number, foldConstants: boolean): boolean {
