@@ -1,9 +1,9 @@
 // Finds adders in a graph of gates, however they were written: a full adder is a parity and a majority of the same
 // three nodes. When both outputs are cells over those three, their products cancel at once in a weighted sum. After
 // Mahzoon, Große and Drechsler, "RevSCA: Using Reverse Engineering to Bring Light into Backward Rewriting".
-import type { Aig, Literal } from '../aig/aig.ts';
+import { type Aig, FALSE, type Literal } from '../aig/aig.ts';
 import { CUT, Cuts, LEAVES, TABLE } from '../aig/cuts.ts';
-import { type Cell, cellOfTable, majority } from './cell.ts';
+import { type Cell, cellOf, cellOfTable, majority } from './cell.ts';
 
 /** `output` is the exclusive or of two or three nodes. */
 export interface Parity {
@@ -11,7 +11,17 @@ export interface Parity {
   leaves: number[];
 }
 
+/** One way to read a node as an output of an adder. */
+export interface Role {
+  cell: Cell;
+  isSum: boolean;
+  /** The same for all outputs over the same leaves. */
+  adder: string;
+}
+
 export interface Adders {
+  /** Every way in which each node was seen to be a sum or a carry. */
+  roles: Map<number, Role[]>;
   /** The cells of parities and majorities. */
   cells: Map<number, Cell>;
   parities: Parity[];
@@ -63,9 +73,18 @@ export function findAdders(aig: Aig): Adders {
   for (const { node, leaves, table } of majorities) {
     if (!cells.get(node)?.adder) cells.set(node, cellOfCut(leaves, table, summands.has(leaves.join())));
   }
-  const adders = { cells, parities, summands, sums: new Set<number>() };
+  const adders = { roles: new Map<number, Role[]>(), cells, parities, summands, sums: new Set<number>() };
+  for (const { node, leaves, table } of majorities) {
+    if (summands.has(leaves.join())) addRole(adders, node, cellOfCut(leaves, table, true), false);
+  }
+  for (let node = 1; node < aig.size; node++) {
+    const fanins = [aig.left[node], aig.right[node]];
+    if (!aig.isGate(node) || !summands.has(fanins.map((fanin) => fanin >> 1).join())) continue;
+    addRole(adders, node, cellOf(node * 2, [...fanins, FALSE], majority), false);
+  }
   const carried = new Set(majorities.map(({ leaves }) => leaves.join()));
   for (const each of parities) {
+    if (each.leaves.length === 2) addRole(adders, each.output >> 1, parityCell(each, false), true);
     if (carried.has(each.leaves.join())) defineSum(adders, each);
     else if (!cells.has(each.output >> 1)) cells.set(each.output >> 1, parityCell(each, false));
   }
@@ -76,9 +95,17 @@ function parityCell({ output, leaves }: Parity, adder: boolean): Cell {
   return cellOfCut(leaves, output & 1 ? 0x69 : 0x96, adder);
 }
 
+export function addRole({ roles }: Adders, node: number, cell: Cell, isSum: boolean): void {
+  const adder = cell.leaves.toSorted((a, b) => a - b).join();
+  const known = roles.get(node) ?? [];
+  if (!known.some((role) => role.adder === adder)) roles.set(node, [...known, { cell, isSum, adder }]);
+}
+
 /** Makes a parity the sum of an adder over its leaves. */
-export function defineSum({ cells, sums }: Adders, sum: Parity): void {
+export function defineSum(adders: Adders, sum: Parity): void {
+  const { cells, sums } = adders;
   const full = sum.leaves.length === 3;
+  addRole(adders, sum.output >> 1, parityCell(sum, full), true);
   if (!full && sums.has(sum.output >> 1)) return;
   cells.set(sum.output >> 1, parityCell(sum, full));
   if (full) sums.add(sum.output >> 1);

@@ -9,20 +9,27 @@
 import type { Deadline } from '../../base/deadline.ts';
 import type { Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
+import type { Role } from './adders.ts';
 import type { Cell } from './cell.ts';
 import { type Change, type Monomial, ONE, Polynomial } from './polynomial.ts';
 
 /**
  * Of the nodes that would grow the polynomial, which goes first: the one that grows it least, or the youngest. `layered`
- * makes no trials, and takes glue as soon as it is ready and adders in the order in which they get ready.
+ * makes no trials, and takes glue as soon as it is ready and adders in the order in which they get ready. `paired`
+ * takes a sum with a carry of twice its weight, which settles the adder that each belongs to if there is a choice.
  */
-export type Order = 'cheapest' | 'youngest' | 'layered';
+export type Order = 'cheapest' | 'youngest' | 'layered' | 'paired';
 
 export interface Rewriting {
   deadline: Deadline;
   /** Undefined for an input. */
   cellOf(node: number): Cell | undefined;
+  rolesOf(node: number): readonly Role[];
+  /** A linear cell for a sum that has no carry, if there is one. */
+  withoutCarry?(node: number): Cell | undefined;
   order: Order;
+  /** The factor on the limits of growth. */
+  patience: number;
   /** Whether to ask `review` about the node, unless its own cell makes terms cancel. */
   isSuspect(node: number): boolean;
   /** Gets the nodes of one term that has the node. It may give a cell without leaves, or give up. */
@@ -40,7 +47,8 @@ export interface Remainder {
 const SPARE_TERMS = 3000;
 const TERMS_PER_ADDER = 16;
 const STEEPEST_GROWTH = 600;
-const MOST_STEPS = 8_000_000;
+const SPARE_STEPS = 400_000;
+const STEPS_PER_NODE = 60;
 const HIGHEST_DEGREE = 200;
 
 /** A node that is ready but in some product, with the growth that its last trial gave. */
@@ -58,12 +66,18 @@ class Elimination {
   private readonly users: number[] = [];
   private readonly ready: number[] = [];
   private readonly waiting = new Map<number, Waiting>();
+  /** The adders whose carry some node uses. */
+  private readonly carried = new Set<string>();
+  private readonly chosen = new Map<number, Cell>();
+  /** The waiting variables that have a role in each adder. */
+  private readonly outputs = new Map<string, { variable: number; role: Role }[]>();
 
   constructor(a: Word, b: Word, rewriting: Rewriting) {
     this.rewriting = rewriting;
     for (const bit of a.concat(b)) if (bit > 1) this.variableOf(bit >> 1);
     for (const node of this.nodes) {
-      for (const leaf of rewriting.cellOf(node)?.leaves ?? []) this.users[this.variableOf(leaf)]++;
+      for (const leaf of this.leavesOf(node)) this.users[this.variableOf(leaf)]++;
+      for (const { isSum, adder } of this.rolesOf(node)) if (!isSum) this.carried.add(adder);
     }
     this.polynomial = new Polynomial(a.length, this.nodes.length);
     for (let i = 0; i < a.length; i++) {
@@ -76,21 +90,22 @@ class Elimination {
   /** Eliminates every gate, unless it gives up. Nodes on a cycle of cells never get ready, and stay as inputs do. */
   run(): boolean {
     const { polynomial, rewriting } = this;
-    let mostTerms = SPARE_TERMS;
+    const mostSteps = (SPARE_STEPS + STEPS_PER_NODE * this.nodes.length) * Math.sqrt(rewriting.patience);
+    let mostTerms = SPARE_TERMS * rewriting.patience;
     while (polynomial.size > 0) {
       const variable = this.next();
       if (variable === undefined) break;
-      const cell = rewriting.cellOf(this.nodes[variable]) as Cell;
+      const cell = this.chosen.get(variable) ?? (rewriting.cellOf(this.nodes[variable]) as Cell);
       const [first] = polynomial.having(variable);
       if (first !== undefined) {
         if (cell.adder || polynomial.products[variable] === 0) mostTerms += TERMS_PER_ADDER;
         const change = this.reviewed(variable, this.nodesOf(first), this.substitution(variable, cell));
-        if (!change || polynomial.size > mostTerms || polynomial.steps > MOST_STEPS) return false;
+        if (!change || polynomial.size > mostTerms || polynomial.steps > mostSteps) return false;
         const before = polynomial.size;
         polynomial.apply(change);
-        if (polynomial.size > before + STEEPEST_GROWTH) return false;
+        if (polynomial.size > before + STEEPEST_GROWTH * rewriting.patience) return false;
       }
-      for (const leaf of cell.leaves)
+      for (const leaf of this.leavesOf(this.nodes[variable]))
         if (--this.users[this.variableOf(leaf)] === 0) this.ready.push(this.variableOf(leaf));
     }
     return true;
@@ -98,6 +113,47 @@ class Elimination {
 
   nodesOf(monomial: Monomial): number[] {
     return this.polynomial.variablesOf(monomial).map((variable) => this.nodes[variable]);
+  }
+
+  private rolesOf(node: number): readonly Role[] {
+    return this.rewriting.order === 'paired' ? this.rewriting.rolesOf(node) : [];
+  }
+
+  private leavesOf(node: number): readonly number[] {
+    const cell = this.rewriting.cellOf(node);
+    return cell ? cell.leaves.concat(this.rolesOf(node).flatMap((role) => role.cell.leaves)) : [];
+  }
+
+  /** Says whether a waiting variable and this one are the outputs of an adder. If so, both are due. */
+  private pair(variable: number): boolean {
+    const { polynomial } = this;
+    const isTwice = (carry: number, sum: number): boolean =>
+      [2n, -2n].some(
+        (factor) => BigInt.asUintN(polynomial.bits, factor * polynomial.weightOf(sum)) === polynomial.weightOf(carry),
+      );
+    for (const role of this.rolesOf(this.nodes[variable])) {
+      const outputs = this.outputs.get(role.adder) ?? [];
+      const partner = outputs.find(
+        (other) =>
+          other.role.isSum !== role.isSum &&
+          this.waiting.has(other.variable) &&
+          (role.isSum ? isTwice(other.variable, variable) : isTwice(variable, other.variable)),
+      );
+      this.outputs.set(role.adder, [...outputs, { variable, role }]);
+      if (!partner) continue;
+      this.chosen.set(variable, role.cell).set(partner.variable, partner.role.cell);
+      this.waiting.delete(partner.variable);
+      this.ready.push(partner.variable);
+      return true;
+    }
+    return false;
+  }
+
+  private isDue(variable: number, cell: Cell): boolean {
+    const { polynomial, rewriting } = this;
+    if (rewriting.order === 'layered') return !cell.adder;
+    if (this.rolesOf(this.nodes[variable]).length === 0) return polynomial.products[variable] === 0;
+    return this.chosen.has(variable) || polynomial.having(variable).length === 0 || this.pair(variable);
   }
 
   private variableOf(node: number): number {
@@ -131,16 +187,32 @@ class Elimination {
   }
 
   private next(): number | undefined {
-    const { polynomial, rewriting } = this;
+    const { rewriting } = this;
     for (let variable = this.ready.pop(); variable !== undefined; variable = this.ready.pop()) {
       const node = this.nodes[variable];
       const cell = rewriting.cellOf(node);
       if (!cell) continue;
-      const isDue = rewriting.order === 'layered' ? !cell.adder : polynomial.products[variable] === 0;
-      if (isDue && !rewriting.isSuspect(node)) return variable;
+      if (this.isDue(variable, cell) && !rewriting.isSuspect(node)) return variable;
       this.waiting.set(variable, { growth: 0, version: -1 });
     }
     rewriting.deadline.check();
+    return (rewriting.withoutCarry ? this.unpairedSum() : undefined) ?? this.bestWaiting();
+  }
+
+  private unpairedSum(): number | undefined {
+    for (const variable of this.waiting.keys()) {
+      if (this.rolesOf(this.nodes[variable]).some(({ isSum, adder }) => isSum && this.carried.has(adder))) continue;
+      const cell = this.rewriting.withoutCarry?.(this.nodes[variable]);
+      if (!cell) continue;
+      this.chosen.set(variable, cell);
+      this.waiting.delete(variable);
+      return variable;
+    }
+    return undefined;
+  }
+
+  private bestWaiting(): number | undefined {
+    const { polynomial, rewriting } = this;
     let best: number | undefined;
     let least = Infinity;
     for (const [variable, waiting] of this.waiting) {
@@ -156,7 +228,7 @@ class Elimination {
   private retry(variable: number, waiting: Waiting): void {
     const { polynomial, rewriting } = this;
     const node = this.nodes[variable];
-    const isLinear = polynomial.products[variable] === 0;
+    const isLinear = polynomial.products[variable] === 0 && this.rolesOf(node).length === 0;
     const growth = polynomial.growth(this.substitution(variable, rewriting.cellOf(node) as Cell));
     const cost = rewriting.order === 'youngest' && growth > 0 ? 2 ** 31 - node : growth;
     // A suspect waits for the terms that it may cancel, but goes before anything grows around it.

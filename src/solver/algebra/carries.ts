@@ -4,10 +4,10 @@
 // end in "Verifying Large Multipliers by Combining SAT and Computer Algebra"; this finds adders anywhere.
 import { type Aig, FALSE, type Literal } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
-import { type Adders, defineSum, type Parity } from './adders.ts';
+import { type Adders, addRole, defineSum, type Parity } from './adders.ts';
 import { cellOf, majority, parity } from './cell.ts';
 import { gatesUnder, type Network } from './network.ts';
-import { SignatureIndex, type Signatures } from './signatures.ts';
+import { SignatureIndex, Signatures } from './signatures.ts';
 import type { Allowance, Tools } from './tools.ts';
 import { differing, solveWindow } from './window.ts';
 
@@ -38,12 +38,14 @@ export class CarryFinder {
   private readonly tried = new Set<number>();
   private readonly allowance: Allowance;
 
-  constructor(network: Network, adders: Adders, signatures: Signatures, tools: Tools, allowance: Allowance) {
+  constructor(network: Network, adders: Adders, tools: Tools, allowance: Allowance) {
     this.network = network;
     this.allowance = allowance;
     this.aig = network.aig;
     this.adders = adders;
-    this.signatures = signatures;
+    // Products seldom have the long runs of ones that make carries travel, and the proofs here leave them free anyway.
+    const products = [...network.words.keys()].filter(({ op }) => op === 'mul');
+    this.signatures = new Signatures(network, products);
     this.tools = tools;
     for (const sum of adders.parities) {
       this.expectCarry(sum);
@@ -101,7 +103,9 @@ export class CarryFinder {
   }
 
   private define(literal: Literal, { sum, inputs }: Carry): void {
-    this.adders.cells.set(literal >> 1, cellOf(literal, inputs, majority, sum.leaves.length === 3));
+    const cell = cellOf(literal, inputs, majority, sum.leaves.length === 3);
+    this.adders.cells.set(literal >> 1, cell);
+    addRole(this.adders, literal >> 1, cell, false);
     defineSum(this.adders, sum);
     this.explained.add(sum.output >> 1);
   }

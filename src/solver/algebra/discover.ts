@@ -13,6 +13,7 @@ import type { Twins } from './twins.ts';
 const SHORTEST_OPERAND = 8;
 /** How many gates may lie between an operand bit and a signal that is recoded from it, as Booth's digits are. */
 const RECODING_DEPTH = 4;
+const MOST_SUCCESSORS = 3;
 const MOST_CANDIDATES = 600;
 const MOST_LOOKUPS = 3_000_000;
 const WIDEST_PRODUCT = 256;
@@ -60,11 +61,27 @@ function busyNodes(network: Network): Map<number, number> {
   return new Map([...depths].filter(([node]) => origins.has(node)));
 }
 
+/** For each busy node, the busy bits just above it in some term. A word and its magnitude share their lowest bit. */
+function successorsAmong({ words, origins }: Network, busy: Map<number, number>): Map<number, Literal[]> {
+  const successors = new Map<number, Literal[]>();
+  for (const [term, word] of words) {
+    for (let i = 1; i < word.length; i++) {
+      const [node, next] = [word[i - 1] >> 1, word[i] ^ (word[i - 1] & 1)];
+      const isOwn = (each: number): boolean => origins.get(each)?.term === term;
+      if (!busy.has(node) || !busy.has(next >> 1) || !(isOwn(node) || isOwn(next >> 1))) continue;
+      const known = successors.get(node) ?? [];
+      if (known.length < MOST_SUCCESSORS && !known.includes(next)) successors.set(node, [...known, next]);
+    }
+  }
+  return successors;
+}
+
 class Search {
   private readonly network: Network;
   private readonly signatures: Signatures;
   private readonly twins: Twins;
   private readonly busy: Map<number, number>;
+  private readonly successors: Map<number, Literal[]>;
   private readonly runs = new Map<Literal, Runs>();
   private lookups = 0;
 
@@ -73,6 +90,7 @@ class Search {
     this.signatures = signatures;
     this.twins = twins;
     this.busy = busyNodes(network);
+    this.successors = successorsAmong(network, this.busy);
   }
 
   products(): Guess[] {
@@ -85,8 +103,12 @@ class Search {
         if ((b < a && this.busy.get(b >> 1) === 0) || this.lookups > MOST_LOOKUPS) continue;
         this.lookups += WORDS / 4;
         if (this.twins.nodesWith(hashRuns(both(this.runsOf(a), this.runsOf(b)), 0)).length === 0) continue;
-        const guess = this.longest({ a: [a], b: [b], carries: [] });
-        if (guess.a.length >= SHORTEST_OPERAND) found.push(guess);
+        // Several products may share their lowest bit, as those of two words and of their magnitudes do.
+        for (const start of this.extensions({ a: [a], b: [b], carries: [] }, this.above(a), this.above(b))) {
+          if (this.busy.get(start.a[1] >> 1) !== 0) continue;
+          const guess = this.longest(start);
+          if (guess.a.length >= SHORTEST_OPERAND) found.push(guess);
+        }
       }
     }
     return found;
@@ -115,16 +137,14 @@ class Search {
     return this.runs.get(literal) as Runs;
   }
 
-  /** The next bit up in the same term, if it could belong to an operand. */
-  private above(literal: Literal): Literal | undefined {
-    const next = this.network.above(literal);
-    return next !== undefined && next > TRUE && this.busy.has(next >> 1) ? next : undefined;
+  private above(literal: Literal): Literal[] {
+    return (this.successors.get(literal >> 1) ?? []).map((next) => next ^ (literal & 1));
   }
 
   private startsWord(bit: Literal): boolean {
-    let next: Literal | undefined = bit;
-    for (let i = 1; i < SHORTEST_OPERAND / 2 && next !== undefined; i++) next = this.above(next);
-    return next !== undefined;
+    let next = [bit];
+    for (let i = 1; i < SHORTEST_OPERAND / 2; i++) next = next.flatMap((each) => this.above(each));
+    return next.length > 0;
   }
 
   /** What most likely follows in an operand: the next bit of its term, or its extension. */
@@ -132,8 +152,8 @@ class Search {
     const last = signOf(word);
     if (word.at(-2) === last) return [last];
     const next = this.above(last);
-    if (word.length < SHORTEST_OPERAND / 2) return next === undefined ? [] : [next];
-    return [...new Set([next ?? FALSE, FALSE, last])];
+    if (word.length < SHORTEST_OPERAND / 2) return next;
+    return [...new Set([...next, FALSE, last])];
   }
 
   private possible(word: Word, { a, b }: Guess): Literal[] {
@@ -173,7 +193,7 @@ class Search {
   private longest(guess: Guess): Guess {
     if (isWhole(guess) || guess.a.length === WIDEST_PRODUCT || this.lookups > MOST_LOOKUPS) return guess;
     const likely = this.extensions(guess, this.likely(guess.a), this.likely(guess.b));
-    const endsSlice = [guess.a, guess.b].some((word) => this.above(signOf(word)) === undefined);
+    const endsSlice = [guess.a, guess.b].some((word) => this.above(signOf(word)).length === 0);
     let best = guess;
     const follow = (guesses: Guess[]): void => {
       for (const next of guesses) {
@@ -191,14 +211,20 @@ class Search {
   }
 }
 
-/** Whether the product has all the bits that these operands can give. */
-function isWhole({ a, b }: Guess): boolean {
+/** How many more bits these operands can give their product. */
+function missingBits({ a, b }: Guess): number {
   const significant = (word: Word): number => withoutExtension(word).length - Number(signOf(word) === FALSE);
-  return a.length >= significant(a) + significant(b);
+  return significant(a) + significant(b) - a.length;
 }
+
+const isWhole = (guess: Guess): boolean => missingBits(guess) <= 0;
 
 /** Products whose bits seem to be in the network already. */
 export function discoverProducts(network: Network, signatures: Signatures, twins: Twins): Term[] {
   const search = new Search(network, signatures, twins);
-  return search.products().map(({ a, b }) => t.mul(search.termOf(a), search.termOf(b)));
+  return search.products().map((guess) => {
+    // The top bit of a product of magnitudes is never set, so no signature shows it.
+    const width = guess.a.length + Number(missingBits(guess) === 1);
+    return t.mul(t.sext(search.termOf(guess.a), width), t.sext(search.termOf(guess.b), width));
+  });
 }

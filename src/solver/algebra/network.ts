@@ -10,6 +10,7 @@ import { Aig, FALSE, type Literal, TRUE, withRoom } from '../aig/aig.ts';
 import { circuit, inputWord } from '../aig/blast.ts';
 import { invert, repeated, signOf, type Word } from '../aig/words.ts';
 import { type Cell, cellOf } from './cell.ts';
+import { findCompressors } from './compressors.ts';
 import { isDivision } from './operation.ts';
 
 /** Bit `bit` of `term` is `literal`. */
@@ -79,11 +80,13 @@ export class Network {
   }
 
   bits(root: Term): Word {
-    for (const term of postOrder([root], this.seen)) {
+    const terms = postOrder([root], this.seen);
+    const compressors = findCompressors(terms);
+    for (const term of terms) {
       if (isArray(term)) continue;
       if (term.op === 'mul' || isDivision(term.op)) this.deadline.check();
       const from = this.aig.size;
-      const word = this.blast(term);
+      const word = this.parityOf(compressors.get(term)) ?? this.blast(term);
       this.operators = withRoom(this.operators, this.aig.size).fill(
         ARITHMETIC.indexOf(term.op) + 1,
         from,
@@ -107,6 +110,11 @@ export class Network {
     const origin = literal > TRUE ? this.origins.get(literal >> 1) : undefined;
     const next = origin && this.words.get(origin.term)?.[origin.bit + 1];
     return origin && next !== undefined ? next ^ literal ^ origin.literal : undefined;
+  }
+
+  private parityOf(terms: readonly Term[] | undefined): Word | undefined {
+    const words = terms?.map((term) => this.words.get(term) as Word);
+    return words?.reduce((sum, word) => sum.map((bit, i) => this.aig.xor(bit, word[i])));
   }
 
   private blast(term: Term): Word {

@@ -24,7 +24,7 @@ export class Polynomial {
   readonly products: Int32Array;
   /** For each variable, a number that rises whenever a term that has it changes. */
   readonly versions: Int32Array;
-  private readonly bits: number;
+  readonly bits: number;
   private heads = new Int32Array(1024).fill(2 ** 31 - 1, 0, 1);
   private tails = new Int32Array(1024);
   private table = new Int32Array(2048);
@@ -72,6 +72,11 @@ export class Polynomial {
   /** The monomials of the terms that have `variable`. */
   having(variable: number): Monomial[] {
     return this.lists[variable]?.filter((monomial) => this.coefficients[monomial]) ?? [];
+  }
+
+  /** The coefficient of the variable alone. */
+  weightOf(variable: number): bigint {
+    return this.coefficients[this.times(ONE, variable)] ?? 0n;
   }
 
   monomials(): Monomial[] {

@@ -7,6 +7,7 @@ import { CarryFinder } from './carries.ts';
 import { type Cell, cellOf, parity } from './cell.ts';
 import { countFanouts, glueCell } from './glue.ts';
 import { type Network, withoutExtension } from './network.ts';
+import { OverflowFinder } from './overflow.ts';
 import { randomWords, type Signatures, simulateAround } from './signatures.ts';
 import type { Allowance, Tools } from './tools.ts';
 import { differing, type Outcome, solveWindow } from './window.ts';
@@ -14,17 +15,24 @@ import { differing, type Outcome, solveWindow } from './window.ts';
 interface Strategy {
   order: Order;
   /** Most circuits have no fast adder, and looking for one takes longer than the proof. */
-  findCarries: boolean;
+  findCarries?: boolean;
   /** A carry that is constant mostly cancels against its sum all the same, so it is folded only as a last resort. */
-  foldConstants: boolean;
+  foldConstants?: boolean;
+  /** Looks for sums whose carry was left out because it is never set. */
+  findOverflows?: boolean;
+  /** Rows that select among many multiples, as in radix 8, make large polynomials that cancel late. */
+  patience?: number;
 }
 
 /** No one order suits all circuits, and an attempt that is going wrong ends soon. */
 const STRATEGIES: Strategy[] = [
-  { order: 'layered', findCarries: false, foldConstants: false },
-  { order: 'layered', findCarries: true, foldConstants: false },
-  { order: 'cheapest', findCarries: true, foldConstants: false },
-  { order: 'youngest', findCarries: true, foldConstants: false },
+  { order: 'layered' },
+  { order: 'layered', findCarries: true },
+  { order: 'paired', findCarries: true },
+  { order: 'paired', findCarries: true, findOverflows: true },
+  { order: 'layered', findCarries: true, patience: 10 },
+  { order: 'cheapest', findCarries: true },
+  { order: 'youngest', findCarries: true },
   { order: 'cheapest', findCarries: true, foldConstants: true },
 ];
 
@@ -41,13 +49,14 @@ export class WordProver {
   private readonly tools: Tools;
   private readonly onRuns: (values: Int32Array) => void;
   private readonly adders: Adders;
-  private readonly carries: CarryFinder;
   private readonly fanouts: Int32Array;
   private readonly depths: Map<number, number>;
   private readonly glue = new Map<number, Cell>();
+  private readonly overflows: OverflowFinder;
   private readonly aliases = new Map<number, { literal: Literal; cell: Cell }>();
   private readonly random = randomWords(2);
   private readonly allowance: Allowance;
+  private carries?: CarryFinder;
   /** The one that last worked is first. */
   private strategies = STRATEGIES;
 
@@ -66,8 +75,8 @@ export class WordProver {
     this.onRuns = onRuns;
     this.adders = findAdders(network.aig);
     this.fanouts = countFanouts(network.aig, this.adders.cells);
+    this.overflows = new OverflowFinder(network, this.adders, signatures, tools, allowance);
     this.depths = adderDepths(this.adders);
-    this.carries = new CarryFinder(network, this.adders, signatures, tools, allowance);
   }
 
   /** Precondition: they are equal. From now on `literal` stands for `representative`. */
@@ -95,7 +104,7 @@ export class WordProver {
     if (this.allowance.steps <= 0) return false;
     const { steps } = this.allowance;
     for (const strategy of this.strategies) {
-      if (strategy.findCarries) this.carries.recover(a.concat(b));
+      if (strategy.findCarries) this.carryFinder().recover(a.concat(b));
       const verdict = this.attempt(a, b, strategy);
       if (verdict === false) break;
       if (!verdict) continue;
@@ -107,13 +116,17 @@ export class WordProver {
   }
 
   /** Undefined if another strategy might do better. */
-  private attempt(a: Word, b: Word, { order, foldConstants }: Strategy): boolean | undefined {
+  private attempt(a: Word, b: Word, strategy: Strategy): boolean | undefined {
+    const { order, foldConstants = false, patience = 1 } = strategy;
     const { aig } = this.network;
     let differ = false;
     const remainder = rewriteDifference(a, b, {
       deadline: this.tools.deadline,
       cellOf: (node) => this.cellOf(node),
+      rolesOf: (node) => (this.aliases.has(node) ? [] : (this.adders.roles.get(node) ?? [])),
+      withoutCarry: strategy.findOverflows ? (node) => this.overflows.linearCellOf(node) : undefined,
       order,
+      patience,
       isSuspect: (node) => this.isSuspect(node, foldConstants),
       review: (node, term) => {
         const outcome = this.review(node, term, a, b);
@@ -126,6 +139,11 @@ export class WordProver {
     const ones = remainder.inputs && new Set(remainder.inputs);
     if (ones) this.run(new Map(aig.inputs.map((input) => [input, ones.has(input)])));
     return ones || differ ? false : undefined;
+  }
+
+  private carryFinder(): CarryFinder {
+    this.carries ??= new CarryFinder(this.network, this.adders, this.tools, this.allowance);
+    return this.carries;
   }
 
   private aliasOf(node: number): Literal | undefined {

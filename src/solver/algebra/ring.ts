@@ -10,13 +10,16 @@ import { type Integer, Integers, integer, residue, sum } from './integers.ts';
 
 /** A term with a larger form is an atom itself. */
 const MOST_TERMS = 400;
-const MOST_TERMS_OF_A_BIT = 8;
+const MOST_TERMS_OF_A_BIT = 16;
 const HIGHEST_DEGREE = 48;
 /** Once the forms have this many terms in all, no more are made. */
 const MOST_WORK = 150_000;
 
 const [ZERO, ONE, MINUS_ONE] = [0n, 1n, -1n].map(integer);
 const power = (exponent: number): bigint => 1n << BigInt(exponent);
+
+/** Whether the term picks one value of a few bits, as the cases of a Booth digit do. */
+const isDecoder = ({ op, args }: Term): boolean => op === 'eq' && args[1].op === 'const' && args[1].width <= 4;
 
 /** For each term, the positions at which it is sliced or its sign is taken. */
 function cutsIn(terms: readonly Term[]): Map<Term, Set<number>> {
@@ -27,6 +30,7 @@ function cutsIn(terms: readonly Term[]): Map<Term, Set<number>> {
   };
   for (const term of terms) {
     if (term.op === 'sext') cut(term.args[0], term.args[0].width - 1);
+    if (isDecoder(term)) for (let i = 1; i < term.args[0].width; i++) cut(term.args[0], i);
     if (term.op === 'extract') for (const position of [0, term.width]) cut(term, position);
   }
   return cuts;
@@ -97,6 +101,15 @@ class Ring {
     return this.affords(bit, sum(a, -1n, b)) ? this.integers.choice(bit, a, b, width) : undefined;
   }
 
+  private decoded(word: Term, wanted: bigint): Integer | undefined {
+    let all: Integer | undefined = ONE;
+    for (let i = 0; all && i < word.width; i++) {
+      const bit = this.integers.wrapped(this.integers.quotient(this.valueOf(word), i), 1, false);
+      all = this.times(all, (wanted >> BigInt(i)) & 1n ? bit : sum(ONE, -1n, bit));
+    }
+    return all;
+  }
+
   /** A bitwise operator is a choice where one operand has the same bit everywhere. */
   private masked({ op, width, args }: Term): Integer | undefined {
     const bits = args.map((arg) => (arg.op === 'sext' ? arg.args[0] : arg));
@@ -134,6 +147,8 @@ class Ring {
         return sum(this.exactly(b), power(b.width), this.valueOf(a));
       case 'ult':
         return sum(ZERO, -1n, this.integers.quotient(sum(this.exactly(a), -1n, this.exactly(b)), a.width));
+      case 'eq':
+        return isDecoder(term) ? this.decoded(a, b.value) : undefined;
       case 'ite':
         return this.choice(a, this.valueOf(b), this.valueOf(c), width);
       case 'and':

@@ -1,6 +1,7 @@
 // Random simulation of a network, 32 runs to a machine word. A node's signature is a hash of its values in all runs.
 // The hash is linear, so the signature of an exclusive or is that of the signatures, and a search can combine them
 // without simulating again. Signatures only suggest: whatever they suggest is then proved.
+import type { Term } from '../../term/term.ts';
 import { type Aig, type Literal, withRoom } from '../aig/aig.ts';
 import type { Word } from '../aig/words.ts';
 import type { Network } from './network.ts';
@@ -58,21 +59,24 @@ export class Signatures {
   private readonly aig: Aig;
   private values: Int32Array;
   private hashes: Int32Array;
+  private readonly isFree: Uint8Array;
   private simulated = 1;
   private readonly scratch = new Int32Array(WORDS);
 
-  /** Precondition: the network has all its inputs. It may still gain gates. */
-  constructor({ aig, sources, words }: Network) {
+  /** Precondition: the network has all its inputs. It may still gain gates. The `freed` terms count as inputs too. */
+  constructor({ aig, sources, words }: Network, freed: readonly Term[] = []) {
     this.aig = aig;
     this.values = new Int32Array(aig.size * WORDS);
     this.hashes = new Int32Array(aig.size);
+    this.isFree = new Uint8Array(aig.size);
     const random = randomWords(1);
-    for (const source of sources) {
-      const bits = words.get(source) as Word;
-      for (let word = 0; word < WORDS; word++) {
+    for (const source of sources.concat(freed)) {
+      const bits = (words.get(source) as Word).filter((bit) => bit > 1 && !this.isFree[bit >> 1]);
+      for (const bit of bits) this.isFree[bit >> 1] = 1;
+      for (let word = 0; word < WORDS && bits.length > 0; word++) {
         const runs =
           word < WORDS / 2 ? bits.map(random) : (word < WORDS - 2 ? cornerRuns : extremeRuns)(bits.length, random);
-        for (let i = 0; i < bits.length; i++) this.values[(bits[i] >> 1) * WORDS + word] = runs[i];
+        for (let i = 0; i < bits.length; i++) this.values[(bits[i] >> 1) * WORDS + word] = runs[i] ^ -(bits[i] & 1);
       }
     }
   }
@@ -106,7 +110,7 @@ export class Signatures {
     this.hashes = withRoom(this.hashes, aig.size);
     const { values } = this;
     for (let node = this.simulated; node < aig.size; node++) {
-      if (aig.isGate(node)) {
+      if (aig.isGate(node) && !this.isFree[node]) {
         const [a, b] = [aig.left[node], aig.right[node]];
         for (let i = 0; i < WORDS; i++) {
           values[node * WORDS + i] =

@@ -6,13 +6,14 @@ import type { Term } from '../../term/term.ts';
 import type { Assignment } from '../../term/value.ts';
 import { FALSE, type Literal } from '../aig/aig.ts';
 import { type Word, wordValue } from '../aig/words.ts';
+import { completeTwin } from './complete.ts';
 import { discoverProducts } from './discover.ts';
 import { Network } from './network.ts';
 import { isDivision } from './operation.ts';
 import { WordProver } from './prover.ts';
 import { type Replacements, replaceBits } from './replace.ts';
 import { Signatures, WORDS } from './signatures.ts';
-import type { Allowance, Tools } from './tools.ts';
+import { type Allowance, newAllowance, type Tools } from './tools.ts';
 import { Twins } from './twins.ts';
 
 /** SAT needs no help with narrower words. */
@@ -73,7 +74,10 @@ export class Sweep {
   discover(): boolean {
     const products = this.isSettled() ? [] : discoverProducts(this.network, this.signatures, this.twins);
     for (const product of products) this.network.bits(product);
-    if (products.length > 0) this.prover = undefined;
+    if (products.length === 0) return false;
+    this.prover = undefined;
+    // What was wasted on proofs across a multiplier says nothing about a proof of that multiplier alone.
+    Object.assign(this.allowance, newAllowance());
     const widestFirst = products.sort((a, b) => b.width - a.width);
     return widestFirst.filter((product) => !this.isSettled() && this.mergeWord(product)).length > 0;
   }
@@ -131,7 +135,8 @@ export class Sweep {
       .ofWord(word, NARROWEST)
       .filter((twin) => !twin.every(isReplaced) && this.isHard(word.slice(0, twin.length), twin));
     if (term.op === 'mul' && twins.length > 0) this.mergeOperands(term);
-    for (const twin of twins) {
+    for (const found of twins) {
+      const twin = term.op === 'mul' ? this.completed(word, found) : found;
       const prover = this.wordProver();
       const length = significantLength(word, twin);
       if (!prover.provesWordsEqual(word.slice(0, length), twin.slice(0, length))) continue;
@@ -144,6 +149,15 @@ export class Sweep {
       return true;
     }
     return false;
+  }
+
+  private completed(word: Word, twin: Word): Word {
+    const missing = twin.filter((bit, i) => bit > 1 && bit === word[i] && this.twins.ofBit(bit).length === 1);
+    if (missing.length < NARROWEST) return twin;
+    const { size } = this.network.aig;
+    const complete = completeTwin(this.network, this.signatures, word, twin);
+    if (this.network.aig.size > size) this.prover = undefined;
+    return complete;
   }
 
   /** How many bits of a word come unchanged from another sum, which needs them to stay its own. */

@@ -15,6 +15,8 @@ export interface Allowance {
   questions: number;
   /** Guesses at the carries of fast adders that may be wrong. Each right one allows for more. */
   guesses: number;
+  /** SAT questions about carries that seem never to be set, which may go unanswered. */
+  overflows: number;
 }
 
-export const newAllowance = (): Allowance => ({ steps: 1_200_000, questions: 8, guesses: 100 });
+export const newAllowance = (): Allowance => ({ steps: 1_200_000, questions: 8, guesses: 100, overflows: 2 });

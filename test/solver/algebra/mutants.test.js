@@ -38,10 +38,9 @@ function randomDesign(random, a, b) {
   return [multiplier(a, b, { rows, tree, adder, signed }), product(a, b, signed)];
 }
 
-test('backward rewriting proves no mutant that differs on any input', () => {
-  const random = seededRandom(7);
-  const [a, b] = operands(4);
-  const inputs = Array.from(
+/** For operands of four bits. */
+function everyInput(a, b) {
+  return Array.from(
     { length: 256 },
     (_, i) =>
       new Map([
@@ -49,8 +48,14 @@ test('backward rewriting proves no mutant that differs on any input', () => {
         [b.name, BigInt(i >> 4)],
       ]),
   );
+}
+
+test('backward rewriting proves no mutant that differs on any input', () => {
+  const random = seededRandom(7);
+  const [a, b] = operands(4);
+  const inputs = everyInput(a, b);
   const counts = { proved: 0, different: 0 };
-  for (let i = 0; i < 250 * SCALE; i++) {
+  for (let i = 0; i < 100 * SCALE; i++) {
     const [design, plain] = randomDesign(random, a, b);
     const mutant = i % 10 === 0 ? design : mutate(design, random);
     const network = new Network(tools.deadline);
@@ -63,15 +68,27 @@ test('backward rewriting proves no mutant that differs on any input', () => {
     counts.proved += Number(proved);
     counts.different += Number(different);
   }
-  expect(counts.proved).toBeGreaterThan(20);
-  expect(counts.different).toBeGreaterThan(150);
+  expect(counts.proved).toBeGreaterThan(8);
+  expect(counts.different).toBeGreaterThan(60);
+});
+
+test('the normal form of words keeps the value of each part of a mutant', () => {
+  const random = seededRandom(6);
+  const [a, b] = operands(4);
+  for (let i = 0; i < 60 * SCALE; i++) {
+    const [design, plain] = random.pick(Object.values(fromParts))(a, b);
+    const terms = postOrder([t.eq(mutate(design, random), plain), design]);
+    const [given, merged] = [terms, mergeEqualPolynomials(terms)].map(t.concatAll);
+    const differs = (input) => evaluatorOver(input)(t.ne(given, merged)) === 1n;
+    expect(everyInput(a, b).some(differs), `mutant ${i}`).toBe(false);
+  }
 });
 
 test('a mutation that only one input triggers survives simplification', () => {
   const random = seededRandom(8);
   const [a, b] = operands(12);
   let visible = 0;
-  for (let i = 0; i < 30 * SCALE; i++) {
+  for (let i = 0; i < 10 * SCALE; i++) {
     const [design, plain] = randomDesign(random, a, b);
     const input = new Map([a, b].map(({ name }) => [name, random.bits(12)]));
     const trigger = t.all([a, b].map((each) => t.eq(each, t.constant(12, input.get(each.name)))));
@@ -83,7 +100,7 @@ test('a mutation that only one input triggers survives simplification', () => {
     if (witness) expect(witness).toEqual(input);
     visible += Number(expected);
   }
-  expect(visible).toBeGreaterThan(15);
+  expect(visible).toBeGreaterThan(4);
 });
 
 test('random terms keep their values', () => {

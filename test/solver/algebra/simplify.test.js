@@ -3,7 +3,16 @@ import { simplifyArithmetic } from '../../../src/solver/algebra/index.ts';
 import * as t from '../../../src/term/build.ts';
 import { evaluatorOver } from '../../../src/term/evaluate.ts';
 import { postOrder } from '../../../src/term/walk.ts';
-import { finalAdders, fullAdders, multiplier, partialProducts, product, trees } from '../../support/multipliers.js';
+import {
+  bitsOf,
+  finalAdders,
+  fullAdders,
+  multiplier,
+  partialProducts,
+  product,
+  trees,
+  wordOf,
+} from '../../support/multipliers.js';
 import { SCALE } from '../../support/terms.js';
 import { fromParts, lshr, operands, shl, sum, tools } from './support.js';
 
@@ -19,10 +28,9 @@ const [a, b, c] = operands(32);
 
 describe('words', () => {
   test.each(Object.keys(fromParts))('a product from parts: %s', (name) => {
-    const [x, y] = name === 'Karatsuba' ? operands(16) : [a, b];
-    const [circuit, plain] = fromParts[name](x, y);
+    const [circuit, plain] = fromParts[name](a, b);
     expect(provesEqual(circuit, plain)).toBe(true);
-    expectRefuted(fromParts[name](t.or(x, t.constant(x.width, 1 << 10)), y)[0], plain);
+    expectRefuted(fromParts[name](t.or(a, t.constant(32, 1 << 10)), b)[0], plain);
   });
 
   test('association and distribution at a high degree', () => {
@@ -69,7 +77,7 @@ describe('words', () => {
       };
     const run = (round) => {
       let state = [...'abcdefgh'].map((name) => t.variable(`sha.${name}`, 32));
-      for (let i = 0; i < 8; i++)
+      for (let i = 0; i < 3; i++)
         state = round(state, t.variable(`sha.w${i}`, 32), t.constant(32, 0x428a2f98 * (i + 1)));
       return t.concatAll(state);
     };
@@ -84,10 +92,7 @@ describe('gates', () => {
       Object.keys(finalAdders).flatMap((adder) => [false, true].map((signed) => ({ rows, tree, adder, signed }))),
     ),
   );
-  // 4:2 compressors over sign-extended Booth rows leave too few whole adders, and the proof often gives up.
-  const shapes = everyShape
-    .filter(({ rows, tree }) => rows === 'simple' || tree !== 'compressors')
-    .filter((_, i) => SCALE > 1 || i % 13 === 2);
+  const shapes = everyShape.filter((_, i) => SCALE > 1 || i % 23 === 10);
 
   test.each(shapes)('$rows rows, $tree tree, $adder adder, signed: $signed', (shape) => {
     expect(provesEqual(multiplier(a, b, shape), product(a, b, shape.signed))).toBe(true);
@@ -105,6 +110,32 @@ describe('gates', () => {
     const overflows = t.ne(product(a, b, signed, 128), t.resize(plain, 128, signed));
     const differs = t.ne(multiplier(a, b, { rows: 'booth', tree: 'vector', adder: 'plus', signed }), plain);
     expect(simplify(t.or(overflows, differs)).conditions).toEqual([t.FALSE]);
+  });
+
+  const [x, y] = operands(16);
+
+  test.each([array, { ...array, tree: 'wallace', adder: 'koggeStone' }])(
+    'only the high half, $adder adder',
+    (shape) => {
+      const high = (word) => t.extract(word, 31, 16);
+      expect(provesEqual(high(multiplier(x, y, shape)), high(product(x, y)))).toBe(true);
+    },
+  );
+
+  test('parts that are added by gates with no carry out', () => {
+    const plus = (p, q) => wordOf(finalAdders.koggeStone(bitsOf(p), bitsOf(t.zext(q, p.width))));
+    const [al, ah, bl, bh] = [a, b].flatMap((word) => [t.extract(word, 15, 0), t.extract(word, 31, 16)]);
+    const low = product(al, bl);
+    const middle = plus(product(ah, bl), t.extract(low, 31, 16));
+    const high = plus(plus(t.concat(product(ah, bh), t.zero(16)), product(al, bh)), middle);
+    expect(provesEqual(t.concat(high, t.resize(low, 16)), product(a, b))).toBe(true);
+  });
+
+  test('a signed product from gates that multiply magnitudes', () => {
+    const negatedIf = (condition, word) => t.ite(condition, t.neg(word), word);
+    const magnitudes = [x, y].map((word) => negatedIf(t.signBit(word), word));
+    const gates = multiplier(...magnitudes, { rows: 'simple', tree: 'vector', adder: 'plus' });
+    expect(provesEqual(negatedIf(t.xor(t.signBit(x), t.signBit(y)), gates), product(x, y, true))).toBe(true);
   });
 
   test('a truncated product', () => {

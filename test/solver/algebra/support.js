@@ -55,6 +55,24 @@ export const fromParts = {
     const middle = t.sub(t.sub(t.mul(t.add(xl, xh), t.add(yl, yh)), low), high);
     return [sum(low, shl(middle, half), shl(high, a.width)), t.mul(x, y)];
   },
+  'from magnitudes': (a, b) => {
+    const negatedIf = (condition, word) => t.ite(condition, t.neg(word), word);
+    const [magnitude] = fromParts.Karatsuba(negatedIf(t.signBit(a), a), negatedIf(t.signBit(b), b));
+    const plain = t.mul(t.sext(a, 2 * a.width), t.sext(b, 2 * a.width));
+    return [negatedIf(t.xor(t.signBit(a), t.signBit(b)), magnitude), plain];
+  },
+  "by Booth's additions and subtractions": (a, b) => {
+    const [digits, addend] = [t.concat(b, t.FALSE), t.sext(a, a.width + 1)];
+    let high = t.zero(a.width);
+    const low = Array.from({ length: b.width }, (_, i) => {
+      const kept = t.sext(high, a.width + 1);
+      const is = (digit) => t.eq(t.extract(digits, i + 1, i), t.constant(2, digit));
+      const next = t.ite(is(1), t.add(kept, addend), t.ite(is(2), t.sub(kept, addend), kept));
+      high = t.extract(next, a.width, 1);
+      return t.bit(next, 0);
+    });
+    return [t.concatAll([high, ...low.reverse()]), t.mul(t.sext(a, 2 * a.width), t.sext(b, 2 * a.width))];
+  },
   'by shifts and conditional additions': (a, b) => {
     let high = t.zero(a.width);
     const low = Array.from({ length: b.width }, (_, i) => {
