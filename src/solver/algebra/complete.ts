@@ -7,6 +7,8 @@ import { findAdders } from './adders.ts';
 import { gatesUnder, type Network } from './network.ts';
 import { SignatureIndex, type Signatures } from './signatures.ts';
 
+const MOST_CHAINS = 12;
+
 /** What may be the operands of a column, among the gates that only `twin` has, by the signature of their exclusive or. */
 function columnsUnder({ aig }: Network, signatures: Signatures, word: Word, twin: Word): SignatureIndex<Word> {
   const shared = new Set<number>();
@@ -38,27 +40,41 @@ function possibleCarries(aig: Aig, [x, y, z]: Word): Literal[] {
   return carries.filter((carry) => carry > 1);
 }
 
+/** The operands of each column up to one, where they were found, and what that one's carry out may be. */
+interface Chain {
+  columns: (Word | undefined)[];
+  carries: Literal[];
+}
+
+/** A look-ahead adder need not have the carry into each column either, so chains bring their own. */
+function extend(aig: Aig, signatures: Signatures, index: SignatureIndex<Word>, chains: Chain[], bit: Literal): Chain[] {
+  const wanted = signatures.of(bit);
+  const candidates = index.get(wanted).map((column) => ({ before: chains[0], column }));
+  for (const before of chains) {
+    for (const carry of before.carries) {
+      for (const [x, y, z] of index.get(wanted ^ signatures.of(carry))) {
+        if (z === FALSE && x >> 1 !== carry >> 1 && y >> 1 !== carry >> 1)
+          candidates.push({ before, column: [x, y, carry] });
+      }
+    }
+  }
+  if (candidates.length === 0) return [{ columns: [...chains[0].columns, undefined], carries: [] }];
+  return candidates
+    .sort((a, b) => operands(b.column) - operands(a.column))
+    .slice(0, MOST_CHAINS)
+    .map(({ before, column }) => ({ columns: [...before.columns, column], carries: possibleCarries(aig, column) }));
+}
+
 /** `twin` has the bit of `word` wherever nothing else was found. Gives it a bit of its own there, if it can. */
 export function completeTwin(network: Network, signatures: Signatures, word: Word, twin: Word): Word {
   const { aig } = network;
-  const columns = columnsUnder(network, signatures, word, twin);
-  // A look-ahead adder need not have the carry into each column either.
-  let carries: Literal[] = [];
+  const index = columnsUnder(network, signatures, word, twin);
   const lastMissing = twin.findLastIndex((bit, i) => bit > 1 && bit === word[i]);
+  let chains: Chain[] = [{ columns: [], carries: [] }];
+  for (const bit of twin.slice(0, lastMissing + 2)) chains = extend(aig, signatures, index, chains, bit);
   return twin.map((bit, i) => {
-    if (signatures.stuckAt(bit >> 1) !== undefined || i > lastMissing) return bit;
-    const wanted = signatures.of(bit);
-    const withCarry = carries.flatMap((carry) =>
-      columns
-        .get(wanted ^ signatures.of(carry))
-        .filter((inputs) => inputs[2] === FALSE && !inputs.some((input) => input >> 1 === carry >> 1))
-        .map(([x, y]) => [x, y, carry]),
-    );
-    const fullestFirst = [...columns.get(wanted), ...withCarry].sort((a, b) => operands(b) - operands(a));
-    carries = fullestFirst.slice(0, 2).flatMap((column) => possibleCarries(aig, column));
-    if (bit !== word[i] || fullestFirst.length === 0) return bit;
-    const [x, y, z] = fullestFirst[0];
-    const sum = aig.xor(aig.xor(x, y), z);
-    return signatures.of(sum) === wanted ? sum : sum ^ 1;
+    const column = bit > 1 && bit === word[i] ? chains[0].columns[i] : undefined;
+    const sum = column?.reduce((x, y) => aig.xor(x, y)) ?? bit;
+    return signatures.of(sum) === signatures.of(bit) ? sum : sum ^ 1;
   });
 }

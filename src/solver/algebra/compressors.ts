@@ -20,6 +20,8 @@ export function findCompressors(terms: readonly Term[]): Map<Term, Term[]> {
       [half, args[1], args[0]],
     ]);
     const meets = (x: Term, c: Term): boolean => combined.has(pairKey(x, c));
+    // If both meet the first operand, that is the sum of an earlier adder, and this a plain full adder.
+    if (groupings.some(([half, c, d]) => meets(half, c) && meets(half, d))) continue;
     const found =
       groupings.find(([half, c]) => meets(half, c)) ??
       groupings.find(([half, c]) => meets(half.args[0], half.args[1]) && half.args.every((arg) => meets(arg, c)));

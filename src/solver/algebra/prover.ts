@@ -106,12 +106,13 @@ export class WordProver {
     for (const strategy of this.strategies) {
       if (strategy.findCarries) this.carryFinder().recover(a.concat(b));
       const verdict = this.attempt(a, b, strategy);
-      if (verdict === false) break;
+      if (verdict === false) return false;
       if (!verdict) continue;
       this.allowance.steps = steps;
       this.strategies = [strategy, ...STRATEGIES.filter((other) => other !== strategy)];
       return true;
     }
+    this.allowance.gaveUp = true;
     return false;
   }
 

@@ -49,10 +49,10 @@ function simplifyOn(given: readonly Term[], tools: Tools, allowance: Allowance, 
   return { conditions };
 }
 
-/** If proofs fail at length on the gates as they are written, they get another chance on simplified ones. */
+/** If proofs give up on the gates as they are written, they get another chance on simplified ones. */
 export function simplifyArithmetic(given: readonly Term[], tools: Tools): Simplified {
   const allowance = newAllowance();
   const first = simplifyOn(given, tools, allowance, true);
-  if (first.witness || allowance.steps > newAllowance().steps / 2) return first;
+  if (first.witness || !allowance.gaveUp || first.conditions.includes(t.FALSE)) return first;
   return simplifyOn(first.conditions, tools, newAllowance(), false);
 }

@@ -72,7 +72,8 @@ export class Sweep {
 
   /** Turns multipliers that are only gates into products, and says whether there were any. */
   discover(): boolean {
-    const products = this.isSettled() ? [] : discoverProducts(this.network, this.signatures, this.twins);
+    const found = this.isSettled() ? [] : discoverProducts(this.network, this.signatures, this.twins);
+    const products = found.filter((product) => !this.network.words.has(product));
     for (const product of products) this.network.bits(product);
     if (products.length === 0) return false;
     this.prover = undefined;

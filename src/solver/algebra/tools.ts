@@ -11,6 +11,8 @@ export interface Tools {
 export interface Allowance {
   /** Terms that failed proofs may form. */
   steps: number;
+  /** Whether a proof has failed with no sign that the words differ. */
+  gaveUp?: boolean;
   /** SAT questions about operands and triggers that may go unanswered. */
   questions: number;
   /** Guesses at the carries of fast adders that may be wrong. Each right one allows for more. */
