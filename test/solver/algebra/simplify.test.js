@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { simplifyArithmetic } from '../../../src/solver/algebra/index.ts';
+import { finish } from '../../../src/solver/miter/work.ts';
+import { prove } from '../../../src/solver/prove.ts';
 import * as t from '../../../src/term/build.ts';
 import { evaluatorOver } from '../../../src/term/evaluate.ts';
 import { postOrder } from '../../../src/term/walk.ts';
+import { dividers } from '../../support/dividers.js';
 import {
   bitsOf,
   finalAdders,
@@ -86,7 +89,16 @@ describe('words', () => {
   });
 });
 
+test.each(Object.keys(dividers))('a divider is proved: %s', (name) => {
+  const [x, y] = operands(name === 'nonRestoring' ? 6 : 8);
+  const [quotient, remainder] = dividers[name](x, y);
+  const differs = t.or(t.ne(quotient, t.udiv(x, y)), t.ne(remainder, t.urem(x, y)));
+  expect(finish(prove([t.nonZero(y), differs], tools))).toBe('unsat');
+  expect(finish(prove([t.nonZero(y), t.ne(remainder, t.srem(x, y))], tools))).toBeTypeOf('function');
+});
+
 describe('gates', () => {
+  const [x, y] = operands(16);
   const everyShape = Object.keys(partialProducts).flatMap((rows) =>
     Object.keys(trees).flatMap((tree) =>
       Object.keys(finalAdders).flatMap((adder) => [false, true].map((signed) => ({ rows, tree, adder, signed }))),
@@ -95,7 +107,8 @@ describe('gates', () => {
   const shapes = everyShape.filter((_, i) => SCALE > 1 || i % 23 === 10);
 
   test.each(shapes)('$rows rows, $tree tree, $adder adder, signed: $signed', (shape) => {
-    expect(provesEqual(multiplier(a, b, shape), product(a, b, shape.signed))).toBe(true);
+    const [p, q] = SCALE > 1 ? [a, b] : [x, y];
+    expect(provesEqual(multiplier(p, q, shape), product(p, q, shape.signed))).toBe(true);
   });
 
   const booth = { rows: 'booth', tree: 'wallace', adder: 'sklansky' };
@@ -106,13 +119,11 @@ describe('gates', () => {
   });
 
   test.each([false, true])('beside the wider product of an overflow check, signed: %s', (signed) => {
-    const plain = product(a, b, signed);
-    const overflows = t.ne(product(a, b, signed, 128), t.resize(plain, 128, signed));
-    const differs = t.ne(multiplier(a, b, { rows: 'booth', tree: 'vector', adder: 'plus', signed }), plain);
+    const plain = product(x, y, signed);
+    const overflows = t.ne(product(x, y, signed, 128), t.resize(plain, 128, signed));
+    const differs = t.ne(multiplier(x, y, { rows: 'booth', tree: 'vector', adder: 'plus', signed }), plain);
     expect(simplify(t.or(overflows, differs)).conditions.includes(t.FALSE)).toBe(true);
   });
-
-  const [x, y] = operands(16);
 
   test.each([array, { ...array, tree: 'wallace', adder: 'koggeStone' }])(
     'only the high half, $adder adder',
