@@ -76,17 +76,6 @@ export const comparisonRules: Rule[] = [
       return alike ? t.eq(a.args[0], b.args[0]) : undefined;
     },
   },
-  // (c ? x : y) = (c ? x : z) is c | y = z
-  {
-    name: 'eq-shared-branch',
-    ops: ['eq'],
-    apply: (_, a, b) => {
-      if (a.op !== 'ite' || b.op !== 'ite' || a.args[0] !== b.args[0]) return undefined;
-      const [condition, x, y] = a.args;
-      if (x === b.args[1]) return t.or(condition, t.eq(y, b.args[2]));
-      return y === b.args[2] ? t.implies(condition, t.eq(x, b.args[1])) : undefined;
-    },
-  },
   // (x : y = k : m) = (x = k & y = m), where the other side is constant or one half is decided at once
   {
     name: 'eq-concat',
