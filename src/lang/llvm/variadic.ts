@@ -46,7 +46,8 @@ export function passVariadic(frame: Frame, args: Value[]): void {
   for (const arg of args) {
     const struct = structsByAddress ? undefined : arg.byValue;
     const type = struct ?? arg.type;
-    const offset = roundUp(end, Math.min(layout.alignOf(type), widest));
+    // Clang reads the address of a struct at the alignment of the struct itself.
+    const offset = roundUp(end, Math.min(layout.alignOf(arg.byValue ?? type), widest));
     const address = advance(area, offset);
     if (struct)
       frame.emit({ op: 'copy', address, from: frame.term(arg), length: bytes(layout.sizeOf(type)), checks: {} });
