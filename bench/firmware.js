@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { bitproof, measure, measureExpecting, printTable, root, scratchFolder } from './measure.js';
 
-const BASELINE_SECONDS = 120;
+const BASELINE_SECONDS = 60;
 
 const options = { cwd: join(root, 'examples', 'uart'), cache: scratchFolder() };
 const MMIO = '0x40000000+8=apb_read,apb_write';

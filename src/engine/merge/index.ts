@@ -16,8 +16,8 @@ import { cutsOf, progressOf, verdictsOf } from './verdict.ts';
 
 type ProgramProblem = Problem & { kind: 'program' };
 
-/** A query that takes more conflicts than this goes to the datapath prover. */
-const EASY_CONFLICTS = 1500;
+/** A query that takes more conflicts goes to the datapath prover, whose thread costs about as much to start. */
+const EASY_CONFLICTS = 3000;
 
 /** A property with more open queries than this is a long unrolling, which an incremental solver does well too. */
 const MANY_QUERIES = 4;
