@@ -13,11 +13,12 @@ export function isInstalled(command) {
   return spawnSync('sh', ['-c', 'command -v "$0"', command]).status === 0;
 }
 
+const scratch = mkdtempSync(join(tmpdir(), 'bitproof-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
 /** A folder that is removed when the benchmark ends. */
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'bitproof-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return mkdtempSync(join(scratch, 'folder-'));
 }
 
 /** Linux only; elsewhere 0. */
